@@ -1,0 +1,1 @@
+"""Everything a segmenter knows, and each operation on it, written once."""

@@ -1,0 +1,1 @@
+"""Compiled tables that the models share."""

@@ -1,0 +1,26 @@
+cimport cython
+
+
+@cython.final
+cdef class Buffer:
+    cdef char* data
+    cdef Py_ssize_t size, capacity
+
+    cdef char* reserve(self, Py_ssize_t capacity) except NULL nogil
+    cdef char* extend(self, Py_ssize_t count) except NULL nogil
+    cdef void release(self) noexcept nogil
+    cpdef bytes to_bytes(self)
+
+
+cdef void* allocate(Py_ssize_t count, Py_ssize_t size) except NULL nogil
+
+
+cdef extern from *:
+    """
+    #if defined(__GNUC__)
+    #define streamseg_prefetch(address) __builtin_prefetch(address)
+    #else
+    #define streamseg_prefetch(address) ((void)0)
+    #endif
+    """
+    void prefetch "streamseg_prefetch"(const void* address) noexcept nogil

@@ -1,0 +1,1 @@
+"""Text as it arrives, and the rules that hold for it under every model."""

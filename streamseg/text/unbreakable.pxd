@@ -1,0 +1,4 @@
+from streamseg.text.line cimport Line
+
+
+cdef void apply_text_rules(Line line) noexcept nogil

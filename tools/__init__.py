@@ -1,0 +1,1 @@
+"""Builders and benchmarks. Run each from the project's root: python -m tools.NAME --help."""
