@@ -189,11 +189,14 @@ def read_text(
     path: str | os.PathLike[str], encoding: str | None = None, errors: str = "stop"
 ) -> str:
     """A whole file as lines, each ended by one LF."""
+    return decode(read_bytes(path), os.fspath(path), encoding, errors)
+
+
+def read_bytes(path: str | os.PathLike[str]) -> bytes:
     try:
-        data = Path(path).read_bytes()
+        return Path(path).read_bytes()
     except OSError as error:
         raise InputError(f"cannot read {os.fspath(path)}: {error.strerror}") from None
-    return decode(data, os.fspath(path), encoding, errors)
 
 
 def split_lines(text: str) -> list[str]:

@@ -10,8 +10,9 @@ from collections.abc import Callable
 from functools import partial
 
 _CONVINCING = 0.75  # the share of everyday characters that a reading needs
+_LEAD = 0.1  # over every other language's reading, before a guess is acted on
 _MARKS = re.compile("[\udc00-\udcff]+")
-_THAI_SYLLABLE = re.compile("[เ-ไ]?[กขคงจชซญณด-ฮ][ัิ-ู็]?[่-์]?[ะาำ]?")
+_THAI_SYLLABLE = re.compile("[เ-ไ]?[กขคง-ฮ][ัิ-ู็]?[่-์]?[ะาำ]?")
 
 
 def advise(marked: str, encoding: str) -> str:
@@ -33,6 +34,15 @@ def likely_encoding(sample: bytes) -> str | None:
 
     match = from_bytes(sample).best()
     return match.encoding if match else None
+
+
+def evident_encoding(sample: bytes) -> str | None:
+    """The likely encoding, but only if no different reading comes near it."""
+    shares = {name: _everyday_share(sample, name) for name in _COUNT_EVERYDAY}
+    best = max(shares, key=shares.__getitem__)
+    rivals = [n for n in shares if _COUNT_EVERYDAY[n] is not _COUNT_EVERYDAY[best]]
+    clear = shares[best] >= _CONVINCING and all(shares[n] + _LEAD < shares[best] for n in rivals)
+    return best if clear else None
 
 
 def _bytes_of(marked: str, encoding: str) -> bytes:
@@ -73,7 +83,7 @@ def _any_language(text: str) -> int:
     return max(count(text) for count in (_simplified, _traditional, _japanese, _thai))
 
 
-# The earlier one wins a tie.
+# The earlier one wins a tie, which a few characters of Thai or of kanji can come to.
 _COUNT_EVERYDAY: dict[str, Callable[[str], int]] = {
     "utf-8": len,
     "gb18030": _simplified,

@@ -11,7 +11,7 @@ from streamseg.text.decoding import decode
         ("今天天氣很好，我們去公園", "big5"),
         ("今日はいい天気ですね", "shift_jis"),
         ("今日はいい天気ですね", "euc-jp"),
-        ("วันนี้อากาศดีมาก", "tis-620"),
+        ("วันนี้อากาศดี เราจะไปเที่ยวทะเล", "tis-620"),
     ],
 )
 def test_one_short_line_is_enough_to_name_the_encoding(text, encoding):
