@@ -1,0 +1,1 @@
+"""Named states on disk: the journal, snapshots, history and merging."""
