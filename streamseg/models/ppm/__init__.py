@@ -1,0 +1,1 @@
+"""PPM: spaces go where they make the text compress best."""
