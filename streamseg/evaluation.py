@@ -5,9 +5,14 @@ from itertools import accumulate, count, pairwise
 from typing import NamedTuple
 
 from streamseg.errors import InputError
+from streamseg.models.training import Progress, quietly
+from streamseg.state.state import State
 
 Sentence = Sequence[str]
 Span = tuple[int, int]
+
+_WINDOW_SHARE = 0.1  # wide enough to be smooth, and narrow enough to forget a poor start
+_CURVE_POINTS = 200
 
 
 class Scores(NamedTuple):
@@ -53,6 +58,27 @@ class Mistake(NamedTuple):
     predicted: list[str]
 
 
+class Curve(NamedTuple):
+    """`f1[i]` is the word F1 on the `window` lines that end with line `lines[i]`."""
+
+    window: int
+    lines: list[int]
+    f1: list[float]
+
+
+def answer(
+    state: State, gold: Sequence[Sentence], learn: bool, progress: Progress = quietly
+) -> list[list[str]]:
+    """What a throw-away fork says as it reads the gold text without its spaces."""
+    fork = state.fork()
+    segment = fork.feed if learn else fork.cut
+    answers = []
+    for done, sentence in enumerate(gold):
+        progress("Reading and learning" if learn else "Reading", done, len(gold))
+        answers.append(segment("".join(sentence)))
+    return answers
+
+
 def score(
     gold: Sequence[Sentence],
     predicted: Sequence[Sentence],
@@ -61,7 +87,7 @@ def score(
     """A word is right if a gold word starts and ends where it does."""
     _check_same_text(gold, predicted)
     pairs = list(zip(gold, predicted, strict=True))
-    words = Tally.total(word_tallies(gold, predicted))
+    words = Tally.total(_word_tallies(gold, predicted))
     boundaries = Tally.total([Tally.of(_boundaries(g), _boundaries(p)) for g, p in pairs])
     lexicon = Tally.of({w for s in gold for w in s}, {w for s in predicted for w in s})
     return Scores(
@@ -74,7 +100,14 @@ def score(
     )
 
 
-def word_tallies(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> list[Tally]:
+def f1_curve(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> Curve:
+    tallies = _word_tallies(gold, predicted)
+    window = max(round(len(tallies) * _WINDOW_SHARE), 1)
+    lines = sorted(range(len(tallies), window - 1, -(len(tallies) // _CURVE_POINTS + 1)))
+    return Curve(window, lines, [Tally.total(tallies[end - window : end]).f1 for end in lines])
+
+
+def _word_tallies(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> list[Tally]:
     """One for each sentence."""
     return [Tally.of(set(_spans(g)), set(_spans(p))) for g, p in zip(gold, predicted, strict=True)]
 

@@ -1,7 +1,7 @@
 import pytest
 
 from streamseg import InputError
-from streamseg.evaluation import Mistake, mistakes, score
+from streamseg.evaluation import Mistake, f1_curve, mistakes, score
 
 GOLD = [["ab", "c", "de"], ["f"]]
 PREDICTED = [["ab", "cd", "e"], ["f"]]
@@ -41,3 +41,9 @@ def test_different_texts_are_refused():
 
 def test_mistakes_are_the_shortest_differing_stretches():
     assert list(mistakes(GOLD, PREDICTED)) == [Mistake(1, ["c", "de"], ["cd", "e"])]
+
+
+def test_a_curve_follows_the_latest_lines():
+    curve = f1_curve([["a", "b"]] * 20, [["ab"]] * 10 + [["a", "b"]] * 10)
+    assert (curve.window, curve.lines[0], curve.lines[-1]) == (2, 2, 20)
+    assert (curve.f1[0], curve.f1[-1]) == (0, 1)

@@ -22,6 +22,9 @@ _LINE_ID = re.compile(r"\d{8}-\d\d-\d{3}-\d{3}/m")
 _TAGGED_SHARE = 0.7  # far above what a plain text's "km/h" and "TCP/IP" come to
 _SAMPLE_LINES = 1000
 
+# A clause with its punctuation, or a run too long for any language's words.
+_NO_WORD = re.compile(r"[^\W\d]{4}[，。！？；]|[^\0-\x7f]{25}|^[A-Za-z,.']{40}")
+
 _CONLLU_ID = re.compile(r"\d+([-.]\d+)?", re.ASCII)
 _CONLLU_COLUMNS = 10
 
@@ -43,6 +46,17 @@ def parse_corpus(text: str, name: str) -> Corpus:
     if not corpus.sentences:
         raise InputError(f"{name} holds no sentences")
     return corpus
+
+
+def check_segmented(corpus: Corpus, name: str) -> None:
+    """Refuse raw text, whose every line would otherwise be learned as one word."""
+    words = [word for sentence in corpus.sentences[:_SAMPLE_LINES] for word in sentence]
+    unsegmented = [word for word in words if _NO_WORD.search(word)]
+    if 2 * sum(map(len, unsegmented)) > sum(map(len, words)):
+        raise InputError(
+            f"{name} does not look segmented: it needs spaces between its words, "
+            f"but has {unsegmented[0][:30]!r}"
+        )
 
 
 def join_corpora(corpora: list[Corpus]) -> Corpus:

@@ -16,6 +16,8 @@ WORD_LIMIT = 256  # characters; bounds the work at each position of a line
 
 Source = str | os.PathLike[str] | IO[str] | IO[bytes]
 
+_log = logging.getLogger("streamseg")
+
 _COLUMN_NAMES = {
     "word": "words?|terms?|tokens?|keywords?|phrases?|entry|surface|単語|表層形|見出し語?|คำ|คำศัพท์"
     "|[词詞][语語条條汇彙]?|[单單][词詞]|[关關][键鍵][词詞]|[术術][语語]",
@@ -51,11 +53,14 @@ def read_dictionary(
     """Every entry of a file, or an InputError that lists the lines at fault.
 
     A frequency of 0 is jieba's way to delete a word, and is refused without `keep_zero`.
-    `like_jieba` settles an ambiguous line as jieba does.
+    `like_jieba` settles an ambiguous line as jieba does, with a warning.
     """
     name, text = _read(source, encoding)
     entries, doubts = _parse([line.lstrip("\ufeff") for line in split_lines(text)])
-    problems = {} if like_jieba else _unsettled(doubts, entries)
+    problems = _unsettled(doubts, entries)
+    if problems and like_jieba:
+        _log.warning("read as jieba would, but in doubt: %s", _report(name, problems))
+        problems = {}
     for number, (word, frequency, _) in entries.items():
         if not word:
             problems[number] = "it has columns but no word"
@@ -82,7 +87,7 @@ def _read(source: Source, encoding: str | None) -> tuple[str, str]:
         evident = evident_encoding(data[:_SAMPLE_BYTES])
         if evident in (None, encoding or "utf-8"):
             raise
-    logging.getLogger("streamseg").warning("reading %s as %s", name, evident)
+    _log.warning("reading %s as %s", name, evident)
     return name, decode(data, name, evident)
 
 
@@ -96,11 +101,17 @@ def _parse(lines: list[str]) -> tuple[dict[int, Entry], dict[int, Ambiguous]]:
             entries[number] = Entry(word, int(frequency) if frequency else None, tag)
         elif not _is_blank(line) and not (header and line == header.line):
             try:
+                _check_quotes(line)
                 entries[number] = _parse_row(line, header) if header else parse_entry(line.strip())
             except Ambiguous as doubt:
                 entries[number] = doubt.by_jieba
                 doubts[number] = Ambiguous(f"{line.strip()[:40]!r}: {doubt}", doubt.by_jieba)
     return entries, doubts
+
+
+def _check_quotes(line: str) -> None:
+    if line.startswith('"') and line.count('"') % 2:
+        raise Ambiguous("its quote is never closed", Entry(line.strip()))
 
 
 def _is_blank(line: str) -> bool:
@@ -158,7 +169,7 @@ def _unsettled(doubts: dict[int, Ambiguous], entries: dict[int, Entry]) -> dict[
     counted = sum(entry.frequency is not None for entry in sure) > _USUAL * len(sure)
     tags = {entry.tag for entry in sure if entry.tag}
     return {
-        number: f'{doubt}; put the word in "quotes"'
+        number: f'{doubt}; mend it, or put the word in "quotes"'
         for number, doubt in doubts.items()
         if not (counted and doubt.by_jieba.frequency is not None) and doubt.by_jieba.tag not in tags
     }

@@ -95,6 +95,7 @@ def test_a_line_that_is_all_word(word):
         "1\t甲乙\t5",
         ",5,nz",
         "甲乙 0",
+        '"甲',
         "长" * 257,
     ],
 )
