@@ -53,6 +53,8 @@ class _Commands(click.Group):
         return getattr(import_module(f"{__name__}.{module}"), function)
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if len(args) > 2 and args[0] == "--store" and args[2] in COMMANDS:
+            args = [*args[2:], *args[:2]]  # every command takes it, so it may come first
         return super().parse_args(ctx, ["segment", *args] if _means_segment(ctx, args) else args)
 
     def invoke(self, ctx: click.Context) -> Any:

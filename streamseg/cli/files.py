@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import IO
 
 import click
 
@@ -22,10 +23,16 @@ def name_of(path: str) -> str:
     return "standard input" if path == "-" else path
 
 
+def standard_input() -> IO[bytes]:
+    if sys.stdin is None:
+        raise InputError("cannot read standard input: it is closed")
+    return sys.stdin.buffer
+
+
 def read_input(path: str, encoding: str | None, errors: str) -> str:
     """The decoded lines of a file, or of standard input for "-"."""
     if path == "-":
-        return decode(sys.stdin.buffer.read(), name_of(path), encoding, errors)
+        return decode(standard_input().read(), name_of(path), encoding, errors)
     return read_text(path, encoding, errors)
 
 

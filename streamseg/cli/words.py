@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from streamseg.cli.files import INPUT, name_of, output_option, typed_text
+from streamseg.cli.files import INPUT, name_of, output_option, standard_input, typed_text
 from streamseg.cli.report import counted, json_option, print_json, print_table, remark
 from streamseg.cli.state_options import StateOptions, state_options
 from streamseg.text.dictionary import read_dictionary
@@ -88,7 +88,7 @@ def _edit(
     _check_typed(typed, files)
     listed = list(typed)
     for path in files:
-        source = click.get_binary_stream("stdin") if path == "-" else path
+        source = standard_input() if path == "-" else path
         entries = read_dictionary(source, encoding, keep_zero=mode in (None, "blocked"))
         if not entries:
             raise click.ClickException(f"{name_of(path)} holds no words")

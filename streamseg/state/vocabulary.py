@@ -10,4 +10,9 @@ class Vocabulary:
         self._state = state
 
     def __contains__(self, word: object) -> bool:
-        return isinstance(word, str) and (0, len(word)) in self._state.known_spans(word)
+        """Punctuation counts too: the text rules know it, so a model need not list it."""
+        if not isinstance(word, str) or not word:
+            return False
+        if (0, len(word)) in self._state.known_spans(word):
+            return True
+        return all(token.kind == "punctuation" for token in self._state.tokenize([word])[0])

@@ -32,6 +32,10 @@ def test_it_learns_unless_frozen_and_judges_oov_beforehand(cli):
     assert scores(cli, "- --model mbdp --frozen", stdin=gold)["f1"] < 1
 
 
+def test_punctuation_is_never_out_of_vocabulary(cli):
+    assert scores(cli, "- --from small.msgpack", stdin="去 北京 雾岚 。\n")["oov_rate"] == 1 / 4
+
+
 def test_a_stored_state_is_left_as_it_was(cli):
     cli("fork small.msgpack kept")
     assert scores(cli, "gold.txt --state kept")["iv_recall"] == 1

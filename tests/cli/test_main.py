@@ -51,6 +51,11 @@ def test_a_mistyped_command_gets_a_suggestion(cli):
     assert "Did you mean 'train'?" in cli("trian gold.txt", status=2).stderr
 
 
+def test_the_store_may_be_named_first(cli, small):
+    cli("--store elsewhere fork small.msgpack kept")
+    assert "kept" in cli("states --store elsewhere").stdout
+
+
 def test_a_missing_file_is_bad_input(cli):
     assert "absent.txt" in cli("absent.txt", status=1).stderr
 
