@@ -1,0 +1,1 @@
+"""The daemon: many states served at once over stdin, text sockets and HTTP."""
