@@ -1,0 +1,1 @@
+"""Gao et al. (2004): a linear model over a lattice of word classes. Start with `model`."""
