@@ -150,7 +150,7 @@ class Catalog:
         try:
             yield
         finally:
-            lock.release()
+            lock.release(unlink=not self.exists(name))
 
     def share(self, source: Source, version: Version) -> None:
         """Put a version of `source` in the pool. Call it under `pool.growing`."""

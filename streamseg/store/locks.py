@@ -22,9 +22,11 @@ class WriterLock:
             os.ftruncate(self._descriptor, 0)
             os.write(self._descriptor, f"process {os.getpid()}, {holder}".encode())
 
-    def release(self) -> None:
+    def release(self, *, unlink: bool) -> None:
         with suppress(OSError):
-            self._path.unlink()
+            os.ftruncate(self._descriptor, 0)
+            if unlink:
+                self._path.unlink()
         os.close(self._descriptor)
 
 
