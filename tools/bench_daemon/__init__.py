@@ -1,0 +1,1 @@
+"""The daemon's benchmarks. Memory is read from /proc, so they need Linux."""
