@@ -25,6 +25,8 @@ from streamseg.daemon.settings import Settings
 from streamseg.daemon.states import States
 from streamseg.errors import StreamsegError
 
+GROUPS = (TextRoutes, WordRoutes, HistoryRoutes)
+
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
@@ -60,7 +62,7 @@ class HttpServer:
         self._public = set(app.add_routes([web.get("/healthz", _health), *page.routes()]))
         self._keyed = set(app.add_routes(DictionaryRoutes(states).routes()))
         app.add_routes(self._metrics.routes())
-        for group in (TextRoutes, WordRoutes, HistoryRoutes):
+        for group in GROUPS:
             app.add_routes(group(states, settings).routes())
         self._runner = web.AppRunner(
             app, access_log=None, logger=log, shutdown_timeout=_FLUSH_SECONDS
