@@ -11,7 +11,7 @@ if sys.byteorder != "little":
     sys.exit("streamseg reads little-endian arrays in place and needs a little-endian machine")
 
 # No -march, and no fused multiply-add: a wheel gives the same output on every CPU.
-FLAGS = [] if sys.platform == "win32" else ["-O3", "-g0", "-ffp-contract=off"]
+FLAGS = [] if sys.platform == "win32" else ["-O3", "-g0", "-ffp-contract=off", "-fno-math-errno"]
 DIRECTIVES = {
     "language_level": 3,
     "boundscheck": False,

@@ -72,6 +72,10 @@ class Model:
         """The words that raw text has taught it, folded, in any order."""
         raise NotImplementedError
 
+    def count_new_words(self) -> int:
+        """About how many there are. It is polled, so override it if listing them is slow."""
+        return len(self.new_words())
+
     def evidence(self, word: str) -> dict[str, float]:
         """Why a folded word is among `new_words`, with its count and score; empty if it is not."""
         raise NotImplementedError

@@ -105,6 +105,7 @@ class State:
                 "raw": self.base.raw,
                 "budget": self.engine.model.budget,
                 "position": self.position,
+                "new_words": self.engine.model.count_new_words(),
                 "user_words": len(self.engine.words.entries),
                 "taught_sentences": len(self.engine.taught.sentences),
                 "rules": self.engine.rules.size,

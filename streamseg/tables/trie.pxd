@@ -49,6 +49,7 @@ cdef class Trie:
 
     cdef uint16_t get(self, const uint32_t* word, Py_ssize_t length) noexcept nogil
     cdef int put(self, const uint32_t* word, Py_ssize_t length, uint16_t value) except -1 nogil
+    cdef void clear(self) noexcept nogil
     cdef int reserve(self, Py_ssize_t size) except -1 nogil
     cdef uint32_t _move(self, uint64_t* old, uint32_t* moved, uint32_t node) noexcept nogil
     cpdef Trie copy(self)

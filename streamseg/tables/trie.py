@@ -9,7 +9,7 @@ from __future__ import annotations
 import cython
 from cython.cimports.libc.stdint import uint16_t, uint32_t, uint64_t
 from cython.cimports.libc.stdlib import free
-from cython.cimports.libc.string import memcpy
+from cython.cimports.libc.string import memcpy, memset
 from cython.cimports.streamseg.tables.buffer import allocate
 from cython.cimports.streamseg.tables.trie import (
     EDGE_BITS,
@@ -67,6 +67,10 @@ class Trie:
         self.slots[node] &= (_ONE << VALUE_SHIFT) - 1
         self.slots[node] |= cython.cast(uint64_t, value) << VALUE_SHIFT
         return 0
+
+    def clear(self) -> cython.void:
+        memset(self.slots, 0, (self.capacity + FIRST_SLOT) * 8)
+        self.size = 0
 
     def reserve(self, size: cython.Py_ssize_t) -> cython.int:
         """Make room for `size` nodes in all, at most half full."""

@@ -1,0 +1,1 @@
+"""The default model: a character tagger whose lexicon grows from the text it reads."""

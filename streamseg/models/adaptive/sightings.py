@@ -1,0 +1,121 @@
+# cython: infer_types=True
+"""Which strings of a line could be new words, and what each occurrence adds to the evidence."""
+
+import cython
+from cython.cimports.libc.stdint import UINT32_MAX, uint64_t
+from cython.cimports.streamseg.models.adaptive.candidates import (
+    MAX_CONTEXTS,
+    MAX_SYMBOLS,
+    NEIGHBOURS,
+    Candidate,
+    halve,
+    hash_text,
+)
+from cython.cimports.streamseg.models.adaptive.chain import probability
+from cython.cimports.streamseg.models.adaptive.sheet import CERTAIN, SCALE, Sheet
+from cython.cimports.streamseg.models.adaptive.sightings import TEMPERATURE, Sighting
+from cython.cimports.streamseg.tables.buffer import Buffer
+from cython.cimports.streamseg.tables.map import mix
+from cython.cimports.streamseg.text.alphabet import HAN, LINK, SPACE, UNSPACED
+from cython.cimports.streamseg.text.line import Line, length_bit
+
+# How far the tagger may lean against a string before it is not worth counting. Wider limits
+# cost time and table room, and gained nothing on held-out text.
+_EDGE_LIMIT = cython.declare(cython.int, 5 * SCALE)
+_PAIR_LIMIT = cython.declare(cython.int, 10 * SCALE)
+_INSIDE_LIMIT = cython.declare(cython.int, 7 * SCALE)
+_MAX_UNITS = cython.declare(cython.int, 6)
+_FULL_BITS = cython.declare(cython.int, 40)  # of 64; then contexts are remembered afresh
+
+
+def find_sightings(line: Line, sheet: cython.pointer[Sheet], sightings: Buffer) -> cython.int:
+    """Needs `sheet.margins`."""
+    sightings.size = 0
+    for unit in range(sheet.size - 1):
+        if (sheet.margins[unit] > -_EDGE_LIMIT) & (sheet.margins[unit + 1] <= _PAIR_LIMIT):
+            _find_from(line, sheet, unit, sightings)
+    return 0
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(-1, check=False)
+def _find_from(line: Line, sheet: cython.pointer[Sheet], unit: cython.int, sightings: Buffer) -> cython.int:
+    start = sheet.starts[unit]
+    known: uint64_t = sheet.trained[start] | line.blocked[start]
+    inside: cython.int = -CERTAIN
+    end: cython.int = unit + 1
+    for length in range(1, min(MAX_SYMBOLS, line.size - start) + 1):
+        if not _is_spelling(line, start + length - 1):
+            break
+        if start + length < sheet.starts[end]:
+            continue
+        if end - unit > 1 and sheet.margins[end] > -_EDGE_LIMIT and not known & length_bit(length):
+            slot = cython.cast(cython.pointer[Sighting], sightings.extend(cython.sizeof(Sighting)))
+            slot[0] = Sighting(unit, end, inside, hash_text(line.shapes + start, length))
+        inside = max(inside, sheet.margins[end])
+        end += 1
+        if inside > (_PAIR_LIMIT if end - unit == 2 else _INSIDE_LIMIT) or end - unit > _MAX_UNITS:
+            break
+    return 0
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _is_spelling(line: Line, i: cython.int) -> cython.bint:
+    """Whether a symbol can be part of a discovered word."""
+    if line.alphabet.raw:
+        return line.kinds[i] != SPACE and 0 < line.shapes[i] < 0xD800
+    return HAN <= line.kinds[i] <= UNSPACED and 0 < line.shapes[i] <= 0xFFFF
+
+
+def count_sighting(
+    candidate: cython.pointer[Candidate], sheet: cython.pointer[Sheet], sighting: cython.pointer[Sighting]
+) -> cython.bint:
+    """Add a sighting, and say whether it was evidence. One in a context met before is not, so
+    repeated lines and boilerplate neither make a word nor unmake one.
+    """
+    before = sheet.units + sighting.start - 2
+    after = sheet.units + sighting.end
+    left: uint64_t = mix(candidate.hash, before[1])
+    right: uint64_t = mix(~candidate.hash, after[0])
+    candidate.count += candidate.count < UINT32_MAX
+    if not _is_new_context(candidate, mix(mix(left, before[0]), mix(right, after[1]))):
+        return False
+    edges = min(sheet.margins[sighting.start], sheet.margins[sighting.end])
+    candidate.units = sighting.end - sighting.start
+    candidate.contexts += 1
+    candidate.recent += candidate.recent < 255
+    candidate.word += probability(min(edges, -sighting.inside) // TEMPERATURE)
+    candidate.edges += probability(edges // TEMPERATURE)
+    candidate.whole += probability(-sighting.inside // TEMPERATURE)
+    candidate.left[_bucket(sheet.kinds[sighting.start - 1], left)] += 1
+    candidate.right[_bucket(sheet.kinds[sighting.end], right)] += 1
+    if candidate.contexts == MAX_CONTEXTS:
+        halve(candidate)
+    return True
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _is_new_context(candidate: cython.pointer[Candidate], context: uint64_t) -> cython.bint:
+    bit: uint64_t = cython.cast(uint64_t, 1) << (context >> 58)
+    if candidate.seen & bit:
+        return False
+    if candidate.contexts % _FULL_BITS == 0:
+        candidate.seen = 0
+    candidate.seen |= bit
+    return True
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _bucket(kind: cython.int, hash: uint64_t) -> cython.int:
+    return 0 if kind == SPACE or kind >= LINK else 1 + ((hash >> 32) * (NEIGHBOURS - 1) >> 32)
