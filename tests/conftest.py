@@ -4,6 +4,9 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from streamseg import Segmenter
+from streamseg.text.corpus import read_corpus
+
 settings.register_profile(
     "quick",
     derandomize=True,
@@ -27,3 +30,9 @@ def corpora():
 def private_store(tmp_path, monkeypatch):
     """No test may touch the user's own store."""
     monkeypatch.setenv("STREAMSEG_STORE", str(tmp_path / "default-store"))
+
+
+@pytest.fixture(scope="session")
+def news_only(corpora):
+    """`adaptive`, trained on zh-news alone. Fork it before changing it."""
+    return Segmenter.train(read_corpus(corpora / "zh-news" / "train.txt").sentences)

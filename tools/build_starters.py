@@ -40,7 +40,9 @@ def juman_words() -> list[Entry]:
     """The lists that were gathered automatically follow another standard, and are left out."""
     paths = [p for p in sorted(JUMAN.glob("*.csv")) if p.stem not in ("Auto", "Rengo", "Wikipedia")]
     if not paths:
-        raise click.ClickException(f"there is no dictionary in {JUMAN}: install mecab-jumandic-utf8")
+        raise click.ClickException(
+            f"there is no dictionary in {JUMAN}: install mecab-jumandic-utf8"
+        )
     return [
         Entry(row[0], tag=row[4] + row[5])
         for path in paths
@@ -104,7 +106,11 @@ def main(corpora: Path, names: tuple[str, ...]) -> None:
         provenance = {"starter": name, **recipe.provenance, "folding": FOLDING}
         with progress_bar() as progress:
             state = origins.train(
-                "adaptive", sentences, words=recipe.words(), provenance=provenance, progress=progress
+                "adaptive",
+                sentences,
+                words=recipe.words(),
+                provenance=provenance,
+                progress=progress,
             )
         path = TARGET / f"{name}.msgpack"
         snapshot.write(path, origins.to_document(state))

@@ -9,10 +9,10 @@ from cython.cimports.libc.stdlib import qsort
 from cython.cimports.libc.string import memcmp, memcpy, memset
 from cython.cimports.streamseg.models.adaptive.candidates import (
     MAX_CONTEXTS,
+    MAX_STRENGTH,
     MAX_SYMBOLS,
     NEIGHBOURS,
     UNJUDGED,
-    MAX_STRENGTH,
     Candidate,
     is_admitted,
 )
@@ -29,7 +29,9 @@ def text_length(candidate: cython.pointer[cython.const[Candidate]]) -> cython.in
     return length
 
 
-def spell(candidate: cython.pointer[cython.const[Candidate]], symbols: cython.pointer[uint32_t]) -> cython.int:
+def spell(
+    candidate: cython.pointer[cython.const[Candidate]], symbols: cython.pointer[uint32_t]
+) -> cython.int:
     """Write out its text, and return the length."""
     for i in range(MAX_SYMBOLS):
         symbols[i] = candidate.text[i]
@@ -67,7 +69,9 @@ class Candidates:
         self.index = Buffer()
         self._reindex()
 
-    def find(self, symbols: cython.pointer[cython.const[uint32_t]], length: cython.int, hash: uint32_t) -> cython.pointer[Candidate]:
+    def find(
+        self, symbols: cython.pointer[cython.const[uint32_t]], length: cython.int, hash: uint32_t
+    ) -> cython.pointer[Candidate]:
         probe: uint32_t = hash
         while self.slot(probe)[0]:
             slot: uint64_t = self.slot(probe)[0]
@@ -78,9 +82,13 @@ class Candidates:
             probe += 1
         return cython.NULL
 
-    def add(self, symbols: cython.pointer[cython.const[uint32_t]], length: cython.int, hash: uint32_t) -> cython.pointer[Candidate]:
+    def add(
+        self, symbols: cython.pointer[cython.const[uint32_t]], length: cython.int, hash: uint32_t
+    ) -> cython.pointer[Candidate]:
         """Enter an absent string. The pointer lasts until the next addition."""
-        candidate = cython.cast(cython.pointer[Candidate], self.memory.extend(cython.sizeof(Candidate)))
+        candidate = cython.cast(
+            cython.pointer[Candidate], self.memory.extend(cython.sizeof(Candidate))
+        )
         memset(candidate, 0, cython.sizeof(Candidate))
         for i in range(length):
             candidate.text[i] = symbols[i]
@@ -147,7 +155,11 @@ class Candidates:
         for i in range(len(stored) // cython.sizeof(Candidate)):
             length = spell(source + i, symbols)
             hash = hash_text(symbols, length)
-            if not _is_sound(source + i) or hash != source[i].hash or self.find(symbols, length, hash):
+            if (
+                not _is_sound(source + i)
+                or hash != source[i].hash
+                or self.find(symbols, length, hash)
+            ):
                 raise ValueError("it holds an impossible candidate word")
             self.add(symbols, length, hash)[0] = source[i]
 
@@ -178,7 +190,11 @@ class Candidates:
 @cython.inline
 @cython.nogil
 @cython.exceptval(check=False)
-def _spells(candidate: cython.pointer[Candidate], symbols: cython.pointer[cython.const[uint32_t]], length: cython.int) -> cython.bint:
+def _spells(
+    candidate: cython.pointer[Candidate],
+    symbols: cython.pointer[cython.const[uint32_t]],
+    length: cython.int,
+) -> cython.bint:
     for i in range(length):
         if candidate.text[i] != symbols[i]:
             return False
@@ -207,7 +223,9 @@ def _is_sound(candidate: cython.pointer[Candidate]) -> cython.bint:
 
 @cython.cfunc
 @cython.exceptval(check=False)
-def _add_gain(own: cython.pointer[Candidate], new: cython.pointer[Candidate], old: cython.pointer[Candidate]) -> cython.void:
+def _add_gain(
+    own: cython.pointer[Candidate], new: cython.pointer[Candidate], old: cython.pointer[Candidate]
+) -> cython.void:
     nothing = cython.declare(Candidate)
     memset(cython.address(nothing), 0, cython.sizeof(Candidate))
     if old == cython.NULL or old.count > new.count:  # forgotten in between, and met afresh

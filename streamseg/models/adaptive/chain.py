@@ -42,7 +42,9 @@ def _constrained(lead: int32_t, gap: uint8_t) -> int32_t:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _forward(sheet: cython.pointer[Sheet], scores: cython.pointer[cython.const[int16_t]]) -> cython.void:
+def _forward(
+    sheet: cython.pointer[Sheet], scores: cython.pointer[cython.const[int16_t]]
+) -> cython.void:
     lead: int32_t = CERTAIN
     i: cython.int
     for i in range(sheet.size):
@@ -53,17 +55,23 @@ def _forward(sheet: cython.pointer[Sheet], scores: cython.pointer[cython.const[i
         scores += TAGS
 
 
-def decode(sheet: cython.pointer[Sheet], scores: cython.pointer[cython.const[int16_t]], line: Line) -> cython.void:
+def decode(
+    sheet: cython.pointer[Sheet], scores: cython.pointer[cython.const[int16_t]], line: Line
+) -> cython.void:
     """Settle the line's open gaps. Working from the right, a tie goes to the cut."""
     _forward(sheet, scores)
     cut: cython.int = 1
     i: cython.int
     for i in range(sheet.size - 1, 0, -1):
         cut = sheet.forward[i] + scores[TAGS * i + BEGIN + cut] >= scores[TAGS * i + cut]
-        line.gaps[sheet.starts[i]] = max(sheet.gaps[i] & -(not is_open(sheet.gaps[i])), MODEL_JOIN + cut)
+        line.gaps[sheet.starts[i]] = max(
+            sheet.gaps[i] & -(not is_open(sheet.gaps[i])), MODEL_JOIN + cut
+        )
 
 
-def find_margins(sheet: cython.pointer[Sheet], scores: cython.pointer[cython.const[int16_t]]) -> cython.void:
+def find_margins(
+    sheet: cython.pointer[Sheet], scores: cython.pointer[cython.const[int16_t]]
+) -> cython.void:
     """For each gap, the best path that cuts there, less the best that does not."""
     _forward(sheet, scores)
     lead: int32_t = CERTAIN

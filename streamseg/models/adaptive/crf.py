@@ -65,7 +65,9 @@ class Crf:
             sheet: cython.pointer[Sheet] = open_sheet(line)
             match_words(lexicon, line, sheet)
             write_keys(sheet)
-            rows = cython.cast(cython.pointer[uint32_t], self.features.extend(4 * TEMPLATES * sheet.size))
+            rows = cython.cast(
+                cython.pointer[uint32_t], self.features.extend(4 * TEMPLATES * sheet.size)
+            )
             for i in range(TEMPLATES * sheet.size):
                 rows[i] = self._row(sheet.keys[i])
             memcpy(self.gaps.extend(sheet.size), sheet.gaps + 1, sheet.size)
@@ -82,7 +84,9 @@ class Crf:
     def run_pass(self, order: Iterable[int], average: bool) -> None:
         if self.table is None:
             self.table = np.zeros((self.row_of.size, 2 * LANES), np.float32)
-            self.rows = cython.cast(cython.pointer[_Row], cython.cast(cython.size_t, self.table.ctypes.data))
+            self.rows = cython.cast(
+                cython.pointer[_Row], cython.cast(cython.size_t, self.table.ctypes.data)
+            )
         for sentence in order:
             self._step(self.ends[sentence], self.ends[sentence + 1] - self.ends[sentence])
         if average:
@@ -103,7 +107,9 @@ class Crf:
 
     @cython.cfunc
     @cython.exceptval(check=False)
-    def _score(self, rows: cython.pointer[uint32_t], size: cython.int, scores: cython.p_float) -> cython.void:
+    def _score(
+        self, rows: cython.pointer[uint32_t], size: cython.int, scores: cython.p_float
+    ) -> cython.void:
         memset(scores - TAGS, 0, 4 * TAGS * (size + 3))
         total = cython.declare(cython.float[16])
         for i in range(size):
@@ -117,7 +123,9 @@ class Crf:
 
     @cython.cfunc
     @cython.exceptval(check=False)
-    def _update(self, rows: cython.pointer[uint32_t], size: cython.int, gradient: cython.p_float) -> cython.void:
+    def _update(
+        self, rows: cython.pointer[uint32_t], size: cython.int, gradient: cython.p_float
+    ) -> cython.void:
         slope = cython.declare(cython.float[16])
         rate: cython.float = _RATE
         damping: cython.float = _DAMPING
@@ -139,7 +147,9 @@ class Crf:
         keys = np.frombuffer(self.keys.to_bytes(), np.uint32)
         mean = self.total / self.passes if self.passes else np.zeros((0, LANES))
         rows = np.clip(np.rint(mean * SCALE), -127, 127).astype(np.int8)
-        kept = np.flatnonzero((np.abs(rows).max(axis=1, initial=0) >= _FAINTEST) & (keys != 0xFFFFFFFF))
+        kept = np.flatnonzero(
+            (np.abs(rows).max(axis=1, initial=0) >= _FAINTEST) & (keys != 0xFFFFFFFF)
+        )
         kept = kept[np.argsort(keys[kept])]
         return {"keys": keys[kept].tobytes(), "weights": bytes(LANES) + rows[kept].tobytes()}
 

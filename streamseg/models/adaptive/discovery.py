@@ -65,7 +65,9 @@ class Discovery:
                     break
         return found
 
-    def read(self, line: Line, sheet: cython.pointer[Sheet], budget: cython.Py_ssize_t) -> cython.int:
+    def read(
+        self, line: Line, sheet: cython.pointer[Sheet], budget: cython.Py_ssize_t
+    ) -> cython.int:
         """Count a scored line's candidates, and judge those that are due."""
         find_margins(sheet, sheet.scores)
         find_sightings(line, sheet, self.sightings)
@@ -134,7 +136,9 @@ class Discovery:
 @cython.inline
 @cython.nogil
 @cython.exceptval(check=False)
-def _boost_word(sheet: cython.pointer[Sheet], start: cython.int, end: cython.int, strength: cython.int) -> cython.void:
+def _boost_word(
+    sheet: cython.pointer[Sheet], start: cython.int, end: cython.int, strength: cython.int
+) -> cython.void:
     """Raise the tags that would make the units a word. Where words overlap, the strongest counts."""
     for unit in range(start, end):
         at: cython.int = TAGS * unit + 2 * (unit == start) + (unit == end - 1)
@@ -157,4 +161,6 @@ def _is_worth_judging(candidate: cython.pointer[Candidate]) -> cython.bint:
 def _is_due(candidate: cython.pointer[Candidate]) -> cython.bint:
     """The gate looks again at 1, 2, 3, 4, 6, 8, 12, 16... contexts, and at every 256th."""
     lowest_bit: uint32_t = candidate.contexts & -candidate.contexts
-    return (candidate.contexts <= 3 * lowest_bit or lowest_bit >= 256) and _is_worth_judging(candidate)
+    return (candidate.contexts <= 3 * lowest_bit or lowest_bit >= 256) and _is_worth_judging(
+        candidate
+    )

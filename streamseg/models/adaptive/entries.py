@@ -37,7 +37,9 @@ class Counts:
             entry |= weight << _PHRASE_SHIFT
         return entry
 
-    def entries(self, texts: Iterable[str], outside: Mapping[str, int], held_out: Counts) -> dict[str, int]:
+    def entries(
+        self, texts: Iterable[str], outside: Mapping[str, int], held_out: Counts
+    ) -> dict[str, int]:
         return {text: self.entry(text, outside.get(text, 0), held_out) for text in texts}
 
     def texts(self) -> set[str]:
@@ -51,7 +53,9 @@ def outside_entries(words: Sequence[Entry]) -> dict[str, int]:
     entries: dict[str, int] = {}
     for text, frequency, tag in sorted(words, key=lambda word: -(word.frequency or 0)):
         band = 1 if not frequency or frequency < 5 else 2 if frequency < 100 else 3
-        entries.setdefault(text, band << _OUTSIDE_SHIFT | tags.get(tag, 0) * (len(text) > 1) << _TAG_SHIFT)
+        entries.setdefault(
+            text, band << _OUTSIDE_SHIFT | tags.get(tag, 0) * (len(text) > 1) << _TAG_SHIFT
+        )
     return entries
 
 
@@ -63,7 +67,8 @@ def character_entries(sentences: Sequence[Sequence[str]], words: Counter[str]) -
             totals[character] += count
     surnames = _surnames(sentences, words)
     return {
-        character: 16 * words[character] // (total + 2) << _TAG_SHIFT | (character in surnames) << _PHRASE_SHIFT
+        character: 16 * words[character] // (total + 2) << _TAG_SHIFT
+        | (character in surnames) << _PHRASE_SHIFT
         for character, total in totals.items()
     }
 

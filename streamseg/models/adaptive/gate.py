@@ -24,7 +24,9 @@ from cython.cimports.streamseg.tables.trie import Trie
 
 
 def log_odds(
-    network: cython.pointer[cython.const[Network]], signals: cython.p_const_float, hidden: cython.p_float
+    network: cython.pointer[cython.const[Network]],
+    signals: cython.p_const_float,
+    hidden: cython.p_float,
 ) -> cython.float:
     """`hidden` receives the hidden layer, which fitting needs."""
     total: cython.float = 0
@@ -62,13 +64,19 @@ class Gate:
         hidden = cython.declare(cython.float[HIDDEN])
         read_signals(candidate, self.lexicon, signals)
         if self.trials is not None:
-            memcpy(self.trials.extend(cython.sizeof(candidate.text)), candidate.text, cython.sizeof(candidate.text))
+            memcpy(
+                self.trials.extend(cython.sizeof(candidate.text)),
+                candidate.text,
+                cython.sizeof(candidate.text),
+            )
             memcpy(self.trials.extend(4 * SIGNALS), signals, 4 * SIGNALS)
         odds: cython.float = log_odds(cython.address(self.network), signals, hidden)
         if candidate.units <= 3:
             odds += _name_bonus(signals)
         candidate.score = cython.cast(int16_t, min(max(odds, -16), 16) * SCALE)
-        candidate.strength = _strength(candidate.score, cython.cast(cython.int, -signals[WORD_ODDS] * SCALE))
+        candidate.strength = _strength(
+            candidate.score, cython.cast(cython.int, -signals[WORD_ODDS] * SCALE)
+        )
         return 0
 
 
@@ -97,4 +105,6 @@ def _name_bonus(signals: cython.p_float) -> cython.float:
 def _strength(score: cython.int, resistance: cython.int) -> cython.int:
     """It grows from odds of 1 to e, and is greater for a word that the tagger has resisted."""
     lead: cython.int = max(score + SCALE, 0)
-    return min(3 * lead // 2 + 3 * max(resistance, 0) * min(lead, SCALE) // (2 * SCALE), MAX_STRENGTH)
+    return min(
+        3 * lead // 2 + 3 * max(resistance, 0) * min(lead, SCALE) // (2 * SCALE), MAX_STRENGTH
+    )

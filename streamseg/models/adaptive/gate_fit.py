@@ -48,14 +48,19 @@ def fit_gate(signals: bytes, labels: list[float]) -> bytes:
         for step in range(min(_STEPS, 30 * len(labels))):
             random = mix(random, step)
             row: cython.Py_ssize_t = random % len(labels)
-            _step(cython.address(network), cython.address(squares), rows + SIGNALS * row, labels[row])
+            _step(
+                cython.address(network), cython.address(squares), rows + SIGNALS * row, labels[row]
+            )
     return cython.cast(cython.p_char, cython.address(network))[: cython.sizeof(Network)]
 
 
 @cython.cfunc
 @cython.exceptval(check=False)
 def _step(
-    network: cython.pointer[Network], squares: cython.pointer[Network], signals: cython.p_float, label: cython.float
+    network: cython.pointer[Network],
+    squares: cython.pointer[Network],
+    signals: cython.p_float,
+    label: cython.float,
 ) -> cython.void:
     hidden = cython.declare(cython.float[HIDDEN])
     slopes = cython.declare(cython.float[HIDDEN])
@@ -72,7 +77,11 @@ def _step(
 @cython.inline
 @cython.exceptval(check=False)
 def _climb(
-    weights: cython.p_float, squares: cython.p_float, slopes: cython.p_float, factor: cython.float, count: cython.int
+    weights: cython.p_float,
+    squares: cython.p_float,
+    slopes: cython.p_float,
+    factor: cython.float,
+    count: cython.int,
 ) -> cython.void:
     rate, decay = _RATE, _DECAY
     for i in range(count):

@@ -10,7 +10,7 @@ from cython.cimports.libc.string import memcpy, memset
 from cython.cimports.streamseg.models.adaptive.chain import ONE, find_margins, probability
 from cython.cimports.streamseg.models.adaptive.lessons import FINE, MAX_CORRECTION, Correction
 from cython.cimports.streamseg.models.adaptive.lexicon import MAX_WORD
-from cython.cimports.streamseg.models.adaptive.sheet import LANES, SCALE, TAGS, TEMPLATES, Sheet
+from cython.cimports.streamseg.models.adaptive.sheet import LANES, TAGS, TEMPLATES, Sheet
 from cython.cimports.streamseg.tables.buffer import Buffer
 from cython.cimports.streamseg.tables.map import Map
 from cython.cimports.streamseg.tables.trie import Trie
@@ -20,7 +20,9 @@ from streamseg.models.adaptive.entries import commonness
 from streamseg.models.adaptive.lexicon import set_entries
 from streamseg.snapshot import Document, field, records
 
-K = cython.declare(cython.int[16], [32, 64, 32, 8, 8, 8, 8, 8, 64, 4,0,0,0,0,0,0])
+K = cython.declare(cython.int[16], [32, 64, 32, 8, 8, 8, 8, 8, 64, 4, 0, 0, 0, 0, 0, 0])
+
+
 def knobs(values):
     for i, v in enumerate(values):
         K[i] = v
@@ -56,7 +58,13 @@ class Lessons:
             for lane in range(LANES):
                 scores[lane] += total[lane] // FINE
 
-    def correct(self, sheet: cython.pointer[Sheet], scores: cython.pointer[int16_t], gold: Line, firm: cython.bint) -> cython.bint:
+    def correct(
+        self,
+        sheet: cython.pointer[Sheet],
+        scores: cython.pointer[int16_t],
+        gold: Line,
+        firm: cython.bint,
+    ) -> cython.bint:
         """One step of the CRF's gradient toward the gold tags, in integers. It uses up `scores`.
 
         `firm` weights were trained, and those that every sentence shares should move slowly.
@@ -72,15 +80,21 @@ class Lessons:
                 correction = self._at(sheet.keys[TEMPLATES * i + t])
                 correction.updates += correction.updates < UINT32_MAX
                 rate: cython.int = K[t] if firm else 64
-                damping = cython.cast(cython.int, 128 * sqrt(K[9] + cython.cast(cython.double, correction.updates)))
+                damping = cython.cast(
+                    cython.int, 128 * sqrt(K[9] + cython.cast(cython.double, correction.updates))
+                )
                 for lane in range(LANES):
-                    correction.weights[lane] = _clamped(correction.weights[lane] + rate * slopes[lane] // damping)
+                    correction.weights[lane] = _clamped(
+                        correction.weights[lane] + rate * slopes[lane] // damping
+                    )
         return wrong
 
     def _at(self, key: uint32_t) -> cython.pointer[Correction]:
         place: cython.pointer[int64_t] = self.place_of.at(cython.cast(uint64_t, key) + 1)
         if not place[0]:
-            new = cython.cast(cython.pointer[Correction], self.corrections.extend(cython.sizeof(Correction)))
+            new = cython.cast(
+                cython.pointer[Correction], self.corrections.extend(cython.sizeof(Correction))
+            )
             memset(new, 0, cython.sizeof(Correction))
             new.key = key
             place[0] = self.place_of.size
@@ -94,14 +108,21 @@ class Lessons:
     def copy(self) -> Lessons:
         twin: Lessons = Lessons()
         if self.corrections.size:
-            memcpy(twin.corrections.extend(self.corrections.size), self.corrections.data, self.corrections.size)
+            memcpy(
+                twin.corrections.extend(self.corrections.size),
+                self.corrections.data,
+                self.corrections.size,
+            )
         twin.place_of = self.place_of.copy()
         twin.counts = self.counts.copy()
         twin.words = self.words.copy()
         return twin
 
     def dump(self) -> Document:
-        return {"corrections": self.corrections.to_bytes(), "words": dict(sorted(self.counts.items()))}
+        return {
+            "corrections": self.corrections.to_bytes(),
+            "words": dict(sorted(self.counts.items())),
+        }
 
     def restore(self, stored: Document) -> None:
         data: bytes = records(stored, "corrections", cython.sizeof(Correction))
@@ -127,7 +148,9 @@ class Lessons:
             for key, row in after.rows().items():
                 start = old.get(key, [0] * len(row))
                 if row[0] > start[0]:
-                    changes.setdefault(key, []).append([a - b for a, b in zip(row, start, strict=True)])
+                    changes.setdefault(key, []).append(
+                        [a - b for a, b in zip(row, start, strict=True)]
+                    )
             for shape, count in after.counts.items():
                 self.add_word(shape, count - before.counts.get(shape, 0))
         for key in sorted(changes):
@@ -135,7 +158,9 @@ class Lessons:
             correction = self._at(key)
             correction.updates = min(correction.updates + updates, UINT32_MAX)
             for lane in range(LANES):
-                correction.weights[lane] = _clamped(correction.weights[lane] + sums[lane] // len(changes[key]))
+                correction.weights[lane] = _clamped(
+                    correction.weights[lane] + sums[lane] // len(changes[key])
+                )
 
     def rows(self) -> dict[int, list[int]]:
         """Each feature's number of updates, then its weights."""
@@ -156,7 +181,9 @@ def _clamped(weight: cython.int) -> cython.int:
 
 @cython.cfunc
 @cython.exceptval(check=False)
-def _to_gradient(sheet: cython.pointer[Sheet], scores: cython.pointer[int16_t], gold: Line) -> cython.bint:
+def _to_gradient(
+    sheet: cython.pointer[Sheet], scores: cython.pointer[int16_t], gold: Line
+) -> cython.bint:
     """Replace each tag's score by its gold count less its probability, and say if a gap is wrong."""
     for i in range(sheet.size):
         scores[TAGS * i + _gold_tag(sheet, gold, i)] -= K[8]
@@ -165,7 +192,9 @@ def _to_gradient(sheet: cython.pointer[Sheet], scores: cython.pointer[int16_t], 
     for i in range(sheet.size):
         before, after = probability(sheet.margins[i]), probability(sheet.margins[i + 1])
         for tag in range(TAGS):
-            scores[TAGS * i + tag] = -(before if tag & 2 else ONE - before) * (after if tag & 1 else ONE - after) // ONE
+            scores[TAGS * i + tag] = (
+                -(before if tag & 2 else ONE - before) * (after if tag & 1 else ONE - after) // ONE
+            )
         scores[TAGS * i + _gold_tag(sheet, gold, i)] += ONE
         wrong |= (sheet.margins[i] >= 0) != is_cut(gold.gaps[sheet.starts[i]])
     memset(scores - TAGS, 0, 2 * TAGS)

@@ -142,7 +142,11 @@ class Adaptive(Model):
 
     def new_words(self) -> list[NewWord]:
         candidates = self.discovery.candidates
-        words = [_new_word(candidates.at(i)) for i in range(candidates.size) if is_admitted(candidates.at(i))]
+        words = [
+            _new_word(candidates.at(i))
+            for i in range(candidates.size)
+            if is_admitted(candidates.at(i))
+        ]
         return [new for new in words if new.word not in self.lessons.counts]
 
     def count_new_words(self) -> int:

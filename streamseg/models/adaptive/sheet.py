@@ -7,7 +7,7 @@ Tagging units gives a fixed window of features the same reach in every script.
 import cython
 from cython.cimports.libc.stdint import int16_t, int32_t, uint8_t, uint32_t, uint64_t
 from cython.cimports.libc.string import memset
-from cython.cimports.streamseg.models.adaptive.sheet import TEMPLATES, TAGS, Matches, Sheet
+from cython.cimports.streamseg.models.adaptive.sheet import TAGS, TEMPLATES, Matches, Sheet
 from cython.cimports.streamseg.tables.map import mix
 from cython.cimports.streamseg.text.alphabet import CODE_POINTS, DIGIT, LETTER, SPACE
 from cython.cimports.streamseg.text.line import GLUED, NUMBER_JOIN, PADDING, Line
@@ -17,7 +17,9 @@ def open_sheet(line: Line) -> cython.pointer[Sheet]:
     """Lay a sheet out in the line's scratch memory, and fill in its units."""
     room: cython.Py_ssize_t = (line.size + 2 * PADDING + 8) & ~7
     each: cython.Py_ssize_t = cython.sizeof(Matches) + 8 * TEMPLATES + 46
-    sheet = cython.cast(cython.pointer[Sheet], line.scratch.reserve(cython.sizeof(Sheet) + room * each))
+    sheet = cython.cast(
+        cython.pointer[Sheet], line.scratch.reserve(cython.sizeof(Sheet) + room * each)
+    )
     sheet.trained = cython.cast(cython.pointer[uint64_t], sheet + 1)
     sheet.matches = cython.cast(cython.pointer[Matches], sheet.trained + room)
     memset(sheet.trained, 0, room * (8 + cython.sizeof(Matches)))
@@ -46,7 +48,10 @@ def _read_units(line: Line, sheet: cython.pointer[Sheet]) -> cython.void:
     for i in range(line.size):
         if line.gaps[i] in (GLUED, NUMBER_JOIN):
             sheet.units[size - 1] = _extended(
-                sheet.units[size - 1], sheet.kinds[size - 1], line.shapes[i], i - sheet.starts[size - 1]
+                sheet.units[size - 1],
+                sheet.kinds[size - 1],
+                line.shapes[i],
+                i - sheet.starts[size - 1],
             )
         else:
             sheet.units[size] = line.shapes[i]

@@ -41,7 +41,9 @@ def find_sightings(line: Line, sheet: cython.pointer[Sheet], sightings: Buffer) 
 @cython.inline
 @cython.nogil
 @cython.exceptval(-1, check=False)
-def _find_from(line: Line, sheet: cython.pointer[Sheet], unit: cython.int, sightings: Buffer) -> cython.int:
+def _find_from(
+    line: Line, sheet: cython.pointer[Sheet], unit: cython.int, sightings: Buffer
+) -> cython.int:
     start = sheet.starts[unit]
     known: uint64_t = sheet.trained[start] | line.blocked[start]
     inside: cython.int = -CERTAIN
@@ -73,7 +75,9 @@ def _is_spelling(line: Line, i: cython.int) -> cython.bint:
 
 
 def count_sighting(
-    candidate: cython.pointer[Candidate], sheet: cython.pointer[Sheet], sighting: cython.pointer[Sighting]
+    candidate: cython.pointer[Candidate],
+    sheet: cython.pointer[Sheet],
+    sighting: cython.pointer[Sighting],
 ) -> cython.bint:
     """Add a sighting, and say whether it was evidence. One in a context met before is not, so
     repeated lines and boilerplate neither make a word nor unmake one.

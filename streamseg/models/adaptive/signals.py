@@ -17,8 +17,32 @@ from cython.cimports.streamseg.models.adaptive.candidates import (
     spell,
 )
 from cython.cimports.streamseg.models.adaptive.chain import ONE
-from cython.cimports.streamseg.models.adaptive.signals import BIAS, CONTEXTS, EDGE_ODDS, FIRST_ALONE, FIRST_SURNAME, HEAD_KNOWN, IN_OUTSIDE_LIST, LAST_ALONE, LEAST_ENTROPY, LEFT, LENGTH, PHRASE, RIGHT, SIGNALS, TAIL_KNOWN, TWO_KNOWN, WHOLE_ODDS, WORD_ODDS
-from cython.cimports.streamseg.models.adaptive.lexicon import OUTSIDE_BITS, PHRASE_SHIFT, TAG_SHIFT, TRAINED_BITS
+from cython.cimports.streamseg.models.adaptive.lexicon import (
+    OUTSIDE_BITS,
+    PHRASE_SHIFT,
+    TAG_SHIFT,
+    TRAINED_BITS,
+)
+from cython.cimports.streamseg.models.adaptive.signals import (
+    BIAS,
+    CONTEXTS,
+    EDGE_ODDS,
+    FIRST_ALONE,
+    FIRST_SURNAME,
+    HEAD_KNOWN,
+    IN_OUTSIDE_LIST,
+    LAST_ALONE,
+    LEAST_ENTROPY,
+    LEFT,
+    LENGTH,
+    PHRASE,
+    RIGHT,
+    SIGNALS,
+    TAIL_KNOWN,
+    TWO_KNOWN,
+    WHOLE_ODDS,
+    WORD_ODDS,
+)
 from cython.cimports.streamseg.tables.trie import Trie
 
 _LOGS = cython.declare(cython.float[512])
@@ -49,7 +73,9 @@ def _logit(total: uint32_t, count: uint32_t) -> cython.float:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _branching(neighbours: cython.pointer[cython.const[uint16_t]], signals: cython.p_float) -> cython.void:
+def _branching(
+    neighbours: cython.pointer[cython.const[uint16_t]], signals: cython.p_float
+) -> cython.void:
     """One side's branching entropy (Zhikov et al.), top letter's share, and punctuation's share."""
     total: uint32_t = neighbours[0]
     top: uint32_t = 0
@@ -64,7 +90,9 @@ def _branching(neighbours: cython.pointer[cython.const[uint16_t]], signals: cyth
     signals[2] = neighbours[0] / size
 
 
-def read_signals(candidate: cython.pointer[cython.const[Candidate]], lexicon: Trie, signals: cython.p_float) -> cython.void:
+def read_signals(
+    candidate: cython.pointer[cython.const[Candidate]], lexicon: Trie, signals: cython.p_float
+) -> cython.void:
     contexts: uint32_t = candidate.contexts
     memset(signals, 0, 4 * SIGNALS)
     signals[BIAS] = 1
@@ -82,7 +110,9 @@ def read_signals(candidate: cython.pointer[cython.const[Candidate]], lexicon: Tr
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _read_lexicon(candidate: cython.pointer[cython.const[Candidate]], lexicon: Trie, signals: cython.p_float) -> cython.void:
+def _read_lexicon(
+    candidate: cython.pointer[cython.const[Candidate]], lexicon: Trie, signals: cython.p_float
+) -> cython.void:
     text = cython.declare(uint32_t[MAX_SYMBOLS])
     length = spell(candidate, text)
     entry: uint16_t = lexicon.get(text, length)

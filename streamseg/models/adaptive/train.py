@@ -44,7 +44,9 @@ class Trainer:
         tagger = self._train_tagger(self.sentences, self.outside, "Training the tagger")
         signals, labels = b"", list[float]()
         for number, (share, hidden) in enumerate(_SIMULATIONS if self.sentences else (), 1):
-            more_signals, more_labels = self._simulate(share, hidden, f"Simulating new words ({number})")
+            more_signals, more_labels = self._simulate(
+                share, hidden, f"Simulating new words ({number})"
+            )
             signals += more_signals
             labels += more_labels
         return tagger | {"gate": fit_gate(signals, labels)}
@@ -53,7 +55,9 @@ class Trainer:
         self.line.read(word)
         return self.line.shape(0, self.line.size)
 
-    def _train_tagger(self, sentences: Sentences, outside: Mapping[str, int], stage: str) -> Document:
+    def _train_tagger(
+        self, sentences: Sentences, outside: Mapping[str, int], stage: str
+    ) -> Document:
         """Each fold is read with a lexicon made from the others. Otherwise the tagger would
         never meet an unknown word, and would learn to trust its lexicon blindly.
         """
@@ -74,7 +78,7 @@ class Trainer:
             without = counts.entries(held_out.texts(), outside, held_out)
             crf.add(sentences[part], set_entries(lexicon.copy(), without), self.line)
         for done in range(passes):
-            order = sorted(range(len(shapes)), key=lambda i: _chance(f"{done} {i}"))  # noqa: B023
+            order = sorted(range(len(shapes)), key=lambda i: _chance(f"{done} {i}"))
             crf.run_pass(order, average=done >= passes // 3)
             self.progress(stage, _FOLDS + done + 1, _FOLDS + passes)
         return stored | crf.export()

@@ -8,10 +8,10 @@ what it says about every tag of every unit in its reach.
 from __future__ import annotations
 
 import cython
-from cython.cimports.libc.stdint import int8_t, int16_t, uint32_t, uint64_t
+from cython.cimports.libc.stdint import int8_t, int16_t, uint32_t
 from cython.cimports.libc.string import memcpy, memset
 from cython.cimports.streamseg.models.adaptive.sheet import LANES, TAGS, TEMPLATES, Sheet
-from cython.cimports.streamseg.tables.buffer import Buffer, prefetch
+from cython.cimports.streamseg.tables.buffer import Buffer
 
 _WINDOW = cython.declare(cython.int, 4)
 
@@ -40,7 +40,9 @@ class Weights:
         bits: cython.int = max(int(len(keys) // 4).bit_length(), 1)
         self.shift = 32 - bits
         self._memory = Buffer()
-        self.keys = cython.cast(cython.pointer[uint32_t], self._memory.reserve(4 * (self.size + 8 + (1 << bits))))
+        self.keys = cython.cast(
+            cython.pointer[uint32_t], self._memory.reserve(4 * (self.size + 8 + (1 << bits)))
+        )
         self.index = self.keys + self.size + 8
         memcpy(self.keys, cython.cast(cython.p_char, keys), 4 * self.size)
         memset(self.keys + self.size, 0xFF, 4 * 8)
@@ -69,7 +71,12 @@ class Weights:
             for lane in range(LANES):
                 scores[lane] += total[lane]
 
-    def _find(self, keys: cython.pointer[uint32_t], count: cython.Py_ssize_t, rows: cython.pointer[uint32_t]) -> cython.void:
+    def _find(
+        self,
+        keys: cython.pointer[uint32_t],
+        count: cython.Py_ssize_t,
+        rows: cython.pointer[uint32_t],
+    ) -> cython.void:
         for i in range(count):
             at: uint32_t = self.index[keys[i] >> self.shift]
             while self.keys[at] < keys[i]:
