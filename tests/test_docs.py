@@ -20,6 +20,7 @@ PAGES = [
     "docs/cli.md",
     "docs/integrations.md",
     "docs/python.md",
+    "docs/states.md",
     "docs/words.md",
     *sorted(page.relative_to(ROOT).as_posix() for page in ROOT.glob("docs/guides/*.md")),
 ]

@@ -116,8 +116,7 @@ def _use(segmenter: Segmenter) -> None:
 def _sound_document(kind: str) -> snapshot.Document:
     segmenter = Segmenter.train(_sentences(0, 60), kind)
     _live(segmenter)
-    with suppress(ImportError):
-        segmenter.conform([list("".join(words[:2])) + words[2:] for words in _sentences(2, 60)])
+    segmenter.conform([list("".join(words[:2])) + words[2:] for words in _sentences(2, 60)])
     return snapshot.unpack(snapshot.pack(origins.to_document(segmenter._state)))
 
 

@@ -1,43 +1,25 @@
 """The commands that list, copy, compare, merge and rewind stored states."""
 
-import json
 import time
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import click
 
 from streamseg.cli import state_options as options
+from streamseg.cli.files import INPUT, OUTPUT
+from streamseg.cli.report import json_option, print_json, print_table, remark
+from streamseg.store.history import LogEntry
 from streamseg.store.store import Store
 from streamseg.text.batches import read_batches
 from streamseg.text.decoding import split_lines
 
 _BATCH = 1 << 20  # bytes
 
-json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-
 
 def _open(folder: Path | None) -> Store:
     options.show_warnings_plainly()
     return Store(folder)
-
-
-def _say(message: str) -> None:
-    click.echo(message, err=True)
-
-
-def _print_json(value: Any) -> None:
-    click.echo(json.dumps(value, ensure_ascii=False))
-
-
-def _print_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
-    from rich.cells import cell_len, set_cell_size  # names may be twice as wide as they are long
-
-    table = [list(map(str, row)) for row in (header, *rows)]
-    widths = [max(map(cell_len, column)) for column in zip(*table, strict=True)]
-    for row in table:
-        click.echo("  ".join(map(set_cell_size, row, widths)).rstrip())
 
 
 @click.command()
@@ -53,22 +35,22 @@ def states(as_json: bool, store: Path | None) -> None:
     opened = _open(store)
     found = opened.states()
     if as_json:
-        _print_json(found)
+        print_json(found)
     elif found:
-        _print_table(("NAME", "MODEL", "POSITION", "FROM"), list(map(_state_row, found)))
+        print_table([("NAME", "MODEL", "POSITION", "FROM"), *map(_state_row, found)])
     else:
-        _say(f"There are no states in {opened.folder} yet: `streamseg --state NAME` makes one.")
+        remark(f"There are no states in {opened.folder} yet: `streamseg --state NAME` makes one.")
     for state in found:
         if "error" in state:
-            _say(f"Warning: {state['error']}")
+            remark(f"Warning: {state['error']}")
 
 
-def _state_row(state: dict[str, Any]) -> tuple[object, ...]:
+def _state_row(state: dict[str, Any]) -> tuple[str, ...]:
     if "error" in state:
         return state["name"], "?", "?", "(damaged)"
     parent = state["parent"]
     at = f"@{parent['position']}" if parent["kind"] == "state" else ""
-    return state["name"], state["model"], state["position"], parent["source"] + at
+    return state["name"], state["model"], str(state["position"]), parent["source"] + at
 
 
 @click.command()
@@ -86,7 +68,7 @@ def fork(source: str, name: str, budget: int | None, store: Path | None) -> None
       streamseg fork zh medicine
     """
     _open(store).fork(source, name, budget=budget)
-    _say(f"Forked {source} as {name}.")
+    remark(f"Forked {source} as {name}.")
 
 
 @click.command()
@@ -102,23 +84,20 @@ def log(name: str, as_json: bool, store: Path | None) -> None:
     """
     entries = _open(store).log(name)
     if as_json:
-        _print_json([entry._asdict() for entry in entries])
-        return
-    rows = [
-        (
-            position,
-            time.strftime("%Y-%m-%d %H:%M:%S", time.localtime(when)),
-            event + pin * ", pinned",
-        )
-        for position, when, event, pin in entries
-    ]
-    _print_table(("POSITION", "TIME", "WHAT"), rows)
+        print_json([entry._asdict() for entry in entries])
+    else:
+        print_table([("POSITION", "TIME", "WHAT"), *map(_log_row, entries)])
+
+
+def _log_row(entry: LogEntry) -> tuple[str, ...]:
+    when = time.strftime("%Y-%m-%d %H:%M:%S", time.localtime(entry.time))
+    return str(entry.position), when, entry.event + (", pinned" if entry.pinned else "")
 
 
 @click.command()
 @click.argument("before", metavar="A")
 @click.argument("after", metavar="B")
-@click.argument("files", nargs=-1, metavar="[TEXT]...", type=click.Path(readable=False))
+@click.argument("files", nargs=-1, metavar="[TEXT]...", type=INPUT)
 @json_option
 @options.decoding_options
 @options.store_option
@@ -143,7 +122,7 @@ def diff(
     lines = (line for batch in batches for line in split_lines(batch))
     found = _open(store).diff(before, after, lines)
     if as_json:
-        _print_json(found._asdict() | {"lines": [line._asdict() for line in found.lines]})
+        print_json(found._asdict() | {"lines": [line._asdict() for line in found.lines]})
         return
     marks = {"+": found.gained, "-": found.lost}
     marks |= {"blocked": found.blocked, "unblocked": found.unblocked}
@@ -167,7 +146,7 @@ def rollback(name: str, position: int, store: Path | None) -> None:
       streamseg rollback medicine 1000
     """
     now = _open(store).rollback(name, position)
-    _say(f"{name} is as it was at position {position}, and now stands at {now}.")
+    remark(f"{name} is as it was at position {position}, and now stands at {now}.")
 
 
 @click.command()
@@ -213,15 +192,15 @@ def merge(sources: tuple[str, ...], into: str, store: Path | None) -> None:
     """
     position, conflicts = _open(store).merge(sources, into)
     for kind, subject, kept, dropped in conflicts:
-        _say(f"Conflict ({kind} {subject}): kept {kept}; dropped {', '.join(dropped)}.")
-    _say(f"{into} holds what its sources have learned, and stands at position {position}.")
+        remark(f"Conflict ({kind} {subject}): kept {kept}; dropped {', '.join(dropped)}.")
+    remark(f"{into} holds what its sources have learned, and stands at position {position}.")
 
 
 @click.command()
 @click.argument("source")
-@click.option("-o", "--output", required=True, metavar="SNAPSHOT", type=click.Path(readable=False))
+@click.option("-o", "--output", required=True, metavar="SNAPSHOT", type=OUTPUT)
 @options.store_option
-def export(source: str, output: str, store: Path | None) -> None:
+def export(source: str, output: Path, store: Path | None) -> None:
     """Write SOURCE as one self-contained snapshot file.
 
     \b
@@ -242,4 +221,4 @@ def delete(name: str, store: Path | None) -> None:
       streamseg delete medicine
     """
     _open(store).delete(name)
-    _say(f"Deleted {name}.")
+    remark(f"Deleted {name}.")

@@ -6,7 +6,9 @@ from typing import Any
 import click
 
 from streamseg.cli import state_options as options
+from streamseg.cli.files import INPUT
 from streamseg.cli.progress import progress_bar
+from streamseg.cli.report import counted, remark
 from streamseg.cli.state_options import StateOptions
 from streamseg.integrations import ray as jobs
 from streamseg.integrations.ray.learning import SHARD_SIZE, SHARDS
@@ -15,7 +17,7 @@ from streamseg.state.style import Style
 from streamseg.store.store import Store
 
 files_argument = click.argument(
-    "files", nargs=-1, required=True, metavar="FILE|FOLDER...", type=click.Path(readable=False)
+    "files", nargs=-1, required=True, metavar="FILE|FOLDER...", type=INPUT
 )
 address_option = click.option(
     "--address", metavar="ADDRESS", help="Join this Ray cluster instead of starting a local one."
@@ -61,7 +63,7 @@ def segment(
         done = jobs.segment(
             segmenter=Segmenter(state), progress=progress, **style._asdict(), **settings
         )
-    click.echo(f"Segmented {len(done):,} files into {settings['output']}.", err=True)
+    remark(f"Segmented {counted(len(done), 'file')} into {settings['output']}.")
 
 
 @ray.command()
@@ -99,4 +101,4 @@ def learn(origin: StateOptions, **settings: Any) -> None:
     with progress_bar() as progress:
         settings |= {"store": Store(origin.store), "budget": origin.budget, "progress": progress}
         position = jobs.learn(name=origin.name, source=source, **settings)
-    click.echo(f"{origin.name} stands at position {position}.", err=True)
+    remark(f"{origin.name} stands at position {position}.")

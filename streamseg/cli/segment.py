@@ -12,6 +12,7 @@ from typing import Any
 import click
 
 from streamseg.cli import state_options as options
+from streamseg.cli.files import INPUT, OUTPUT, check_output
 from streamseg.cli.state_options import StateOptions
 from streamseg.cli.stopping import Stopper
 from streamseg.errors import InputError
@@ -26,19 +27,13 @@ _FROZEN_BATCH = 1 << 20  # enough for every thread to have several pieces
 
 
 @click.command()
-@click.argument("files", nargs=-1, metavar="[FILE]...", type=click.Path(readable=False))
+@click.argument("files", nargs=-1, metavar="[FILE]...", type=INPUT)
 @options.state_options
 @options.frozen_option
 @options.user_dict_option
 @options.style_options
 @options.decoding_options
-@click.option(
-    "-o",
-    "--output",
-    metavar="FILE",
-    type=click.Path(path_type=Path, readable=False),
-    help="Write here instead of standard output.",
-)
+@click.option("-o", "--output", metavar="FILE", type=OUTPUT, help="Write here, not to stdout.")
 @click.option("--resume", is_flag=True, help="Go on where an interrupted run of this command was.")
 @options.policy_options
 def segment(
@@ -139,8 +134,8 @@ def _check_files(files: Iterable[str], output: Path | None, also_read: list[Any]
         with suppress(OSError):
             if isinstance(path, Path) or is_path(path):
                 inputs[str(path)] = Path(path).stat()
-    if output is not None and (output.is_dir() or not output.parent.is_dir()):
-        raise InputError(f"cannot write {output}: it must be a file in a folder that exists")
+    if output is not None:
+        check_output(output)
     with suppress(OSError):
         target = output.stat() if output else os.fstat(1)
         for name, source in inputs.items():

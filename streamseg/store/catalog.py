@@ -159,6 +159,8 @@ class Catalog:
             # Were a power cut to take the source back, this point would come to mean two things.
             self.folder(reference.name).sync_journals()
         self.pool.add(version)
+        if not (reference or isinstance(source, State)):  # those two are forks, and must be quick
+            self.pool.verify(version)
 
     def create(self, name: str, manifest: Manifest) -> None:
         """Make a state appear whole. Call it under `locked` and `pool.growing`."""

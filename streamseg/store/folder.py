@@ -144,8 +144,8 @@ class Folder:
         else:
             sound = (at for at in reversed(self.kept(listing)) if self.is_sound(listing, at))
             good = next(sound, None)
-        if good is None:
-            return Damaged(f"{error}; the state {self.name} needs it restored from a backup")
+            if good in (None, listing.saved):  # nothing to go back to, or no need to
+                return Damaged(f"{error}; restore it from a backup")
         command = ["streamseg", "rollback", self.name, str(good), "--store", str(self.root)]
         return Damaged(
             f"{error}. Nothing was deleted. To go back to the last good position, run "

@@ -5,16 +5,17 @@ order of the sources nor an earlier merge of some of them can matter, and no run
 """
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import cache, reduce
 from typing import NamedTuple
 
 from streamseg.errors import InputError
 from streamseg.store.catalog import Catalog
 from streamseg.store.combine import Conflict, Gain, combine
-from streamseg.store.errors import StateExists, Unrelated
+from streamseg.store.errors import Damaged, NoSuchState, StateExists, Unrelated
 from streamseg.store.lineage import Lineage, new_owner, point_at, position_of
 from streamseg.store.manifest import Manifest
-from streamseg.store.sources import Source
+from streamseg.store.sources import Source, stored
 from streamseg.store.version import Version
 
 Loader = Callable[[str], Version]
@@ -60,6 +61,7 @@ def _merge_into_existing(catalog: Catalog, named: dict[str, Source], into: str) 
 
 def _gather(catalog: Catalog, named: dict[str, Source]) -> dict[str, Version]:
     """Read the sources, and keep them in the pool for merges to come."""
+    named = {name: _recognise(catalog, source) for name, source in named.items()}
     versions = {name: catalog.version(source) for name, source in named.items()}
     first, *others = versions
     for name in others:
@@ -71,6 +73,20 @@ def _gather(catalog: Catalog, named: dict[str, Source]) -> dict[str, Version]:
     for name, source in named.items():
         catalog.share(source, versions[name])
     return versions
+
+
+def _recognise(catalog: Catalog, source: Source) -> Source:
+    """An exported file records no lineage, but the store may still keep what it was made from."""
+    if stored(source):
+        return source
+    outside = catalog.version(source)
+    if not catalog.pool.path(outside.point).exists():
+        for name in catalog.names():
+            reference = f"{name}@{outside.state.position}"
+            with suppress(NoSuchState, Damaged):
+                if Version.root(catalog.read(reference)).point == outside.point:
+                    return reference
+    return outside.state
 
 
 def _next_position(versions: Iterable[Version]) -> int:

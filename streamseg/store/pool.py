@@ -6,8 +6,10 @@ from pathlib import Path
 from weakref import WeakValueDictionary
 
 from streamseg import snapshot
+from streamseg.errors import SnapshotError
 from streamseg.state.base import Base
 from streamseg.store import disk
+from streamseg.store.errors import Damaged
 from streamseg.store.lineage import is_point, position_of
 from streamseg.store.locks import folder_lock
 from streamseg.store.version import Version
@@ -26,7 +28,7 @@ class Pool:
     def base(self, digest: str) -> Base:
         base = _loaded.get(digest)
         if base is None:
-            path = self.bases / f"{digest}.msgpack"
+            path = self._base_path(digest)
             document = snapshot.read(path)
             with snapshot.validating(str(path)):
                 if document["digest"] != digest:
@@ -53,12 +55,20 @@ class Pool:
 
     def add(self, version: Version) -> None:
         base = version.state.base
-        path = self.bases / f"{base.digest}.msgpack"
+        path = self._base_path(base.digest)
         if not path.exists():
             disk.replace(path, snapshot.encode({"digest": base.digest, **base.document}))
         self._recent = _loaded.setdefault(base.digest, base)
         if not self.path(version.point).exists():
             disk.replace(self.path(version.point), version.encode())
+
+    def verify(self, version: Version) -> None:
+        """Refuse to rest a new state on the damaged copy of something that is sound elsewhere."""
+        for path in (self._base_path(version.state.base.digest), self.path(version.point)):
+            try:
+                snapshot.read(path)
+            except SnapshotError as error:
+                raise Damaged(f"{error}; move it away and try again, which makes it anew") from None
 
     def shrinking(self) -> AbstractContextManager[None]:
         """Hold this from before reading the manifests until after `keep_only`."""
@@ -70,3 +80,6 @@ class Pool:
             for path in folder.glob("*.msgpack"):
                 if path.stem not in names:
                     disk.remove(path)
+
+    def _base_path(self, digest: str) -> Path:
+        return self.bases / f"{digest}.msgpack"

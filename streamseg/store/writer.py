@@ -24,6 +24,10 @@ _SLOW_REPLAY_BYTES = 1 << 20
 _EDIT_WEIGHT = 8  # teaching and word edits replay slower than feeding, byte for byte
 
 
+def journal_limit(model: str) -> int:
+    return _REPLAY_BYTES.get(model, _SLOW_REPLAY_BYTES)
+
+
 class Capture(NamedTuple):
     """A snapshot in the making: write `encode()` to `draft`, then commit it."""
 
@@ -64,7 +68,7 @@ class Writer:
         self._current: JournalFile | None = None
         self._saved = listing.saved
         self._changed = False
-        self._replay_limit = _REPLAY_BYTES.get(self.manifest.model, _SLOW_REPLAY_BYTES)
+        self._replay_limit = journal_limit(self.manifest.model)
         self._reset_cadence()
         self._clear_recovered(listing.journals)
         self.state.journal = self._record

@@ -91,6 +91,17 @@ def test_a_missing_snapshot_is_noticed(killed):
         killed.open("main")
 
 
+def test_no_new_state_is_rested_on_a_damaged_base(store, tmp_path):
+    trained().save(tmp_path / "model.msgpack")
+    (base,) = (store.folder / "bases").iterdir()
+    flip(base)
+    with pytest.raises(StoreError, match="move it away"):
+        store.fork(tmp_path / "model.msgpack", "new")
+    base.rename(tmp_path / "away")
+    store.fork(tmp_path / "model.msgpack", "new")
+    assert base.exists()
+
+
 def test_one_damaged_state_does_not_hide_the_others(killed):
     killed.fork("main", "sound")
     flip(next(killed.folder.rglob("*.journal")))

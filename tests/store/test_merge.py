@@ -1,3 +1,4 @@
+import shutil
 from itertools import permutations
 
 import pytest
@@ -6,7 +7,7 @@ from streamseg import Segmenter, Store, StoreError
 from streamseg.evaluation import score
 from streamseg.models import KINDS
 from streamseg.text.corpus import read_corpus
-from tests.store.support import files_of, knowledge, text, trained
+from tests.store.support import WORDS, files_of, knowledge, sentences, text, trained
 
 
 def merged(store, *sources):
@@ -120,6 +121,27 @@ def test_an_edit_beats_the_one_it_replaced_whatever_their_ranks(store):
     assert store.load(f"sum@{store.log('sum')[0].position}").user_words() == [("山水", "soft")]
     store.merge(["b"], "sum")
     assert store.load("sum").user_words() == []
+
+
+def test_rules_merge_as_a_whole_list(store):
+    store.open("a", "main").conform(sentences(60, 1, [*WORDS[:20], "的"]))
+    store.open("b", "main").conform(sentences(300, 2))
+    store.open("c", "main").feed("山水")
+    rules = {name: store.load(name).rules() for name in "ab"}
+    assert store.merge(["a", "c"], "ac").conflicts == []
+    assert store.load("ac").rules() == rules["a"] != []
+    assert [conflict.kind for conflict in store.merge(["a", "b"], "ab").conflicts] == ["rules"]
+    assert store.load("ab").rules() == max(rules.values(), key=len)
+
+
+def test_exported_files_and_states_copied_from_another_store_merge(store, tmp_path):
+    far = Store(tmp_path / "far")
+    far.open("a", trained()).feed(text(30, 1))
+    store.open("b", "main").feed(text(30, 2))
+    shutil.copytree(far.folder, store.folder, dirs_exist_ok=True)
+    store.open("same", "main").feed(text(30, 1))
+    store.export("b", tmp_path / "b.msgpack")
+    assert merged(store, "a", tmp_path / "b.msgpack") == merged(store, "same", "b")
 
 
 def test_a_merge_reaches_a_state_that_is_open(store):
