@@ -3,9 +3,10 @@
 import asyncio
 import logging
 import time
-from collections.abc import AsyncIterator, Awaitable, Callable
+from collections.abc import AsyncIterator, Awaitable
 from contextlib import asynccontextmanager, suppress
 
+from streamseg.daemon.answerer import Answerer
 from streamseg.daemon.settings import Limits
 from streamseg.daemon.worker import Worker
 from streamseg.errors import StreamsegError
@@ -33,6 +34,7 @@ class States:
         self.faults = 0
         self._policy = policy
         self._limits = limits
+        self._answerers: dict[tuple[str, Style], Answerer] = {}
         self._due = asyncio.Event()
         self._closing = False
 
@@ -60,24 +62,14 @@ class States:
             worker.users -= 1
             worker.last_used = time.monotonic()
             self._forget_if_empty(worker)
-            self._note_if_due(worker)
             if worker.state and not was_loaded:
                 await self._unload_spare()
 
-    def answerer(self, name: str, style: Style) -> Callable[[str], Awaitable[bytes]]:
-        """What a conversation with a settled state calls for each chunk of lines."""
-        worker = self._worker(name)
-        learn = not worker.frozen
-        run = worker.change if learn else worker.read
-
-        async def answer(lines: str) -> bytes:
-            output = await run(lambda state: state.render(lines, style, learn), len(lines))
-            worker.lines += lines.count("\n")
-            worker.characters += len(lines)
-            self._note_if_due(worker)
-            return output
-
-        return answer
+    def answerer(self, name: str, style: Style) -> Answerer:
+        """What conversations call for each chunk of lines. The state must be a settled one."""
+        if (name, style) not in self._answerers:
+            self._answerers[name, style] = Answerer(self.workers[name], style)
+        return self._answerers[name, style]
 
     @asynccontextmanager
     async def kept(self) -> AsyncIterator[None]:
@@ -97,12 +89,8 @@ class States:
         if name not in self.workers:
             if name not in STARTERS:
                 parse_reference(name)  # refuses paths
-            self.workers[name] = Worker(name, self.catalog, self._policy, self.frozen)
+            self.workers[name] = Worker(name, self.catalog, self._policy, self.frozen, self._due)
         return self.workers[name]
-
-    def _note_if_due(self, worker: Worker) -> None:
-        if worker.writer and worker.writer.due():
-            self._due.set()
 
     def _forget_if_empty(self, worker: Worker) -> None:
         if worker.state is None and not worker.users:

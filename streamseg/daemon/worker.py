@@ -26,10 +26,13 @@ INLINE_CHARACTERS = 1024
 class Worker:
     """Loads its state when first asked: as a reader, which shuts nobody out, until a change comes.
 
-    `name` is a starter, NAME or NAME@POSITION, and never a path.
+    `name` is a starter, NAME or NAME@POSITION, and never a path. It sets `due` when it wants a
+    snapshot.
     """
 
-    def __init__(self, name: str, catalog: Catalog, policy: Policy, frozen: bool) -> None:
+    def __init__(
+        self, name: str, catalog: Catalog, policy: Policy, frozen: bool, due: asyncio.Event
+    ) -> None:
         self.name = name
         self.reference = stored(name)  # None if the store has no part in it
         self.frozen = frozen or self.reference is None or self.reference.position is not None
@@ -41,6 +44,7 @@ class Worker:
         self.lines = self.characters = 0  # answered since it was loaded
         self._catalog = catalog
         self._policy = policy
+        self._due = due
         self._stamp: object = None  # how a reader's files looked when it read them
         self._derived: dict[Callable[[State], Any], tuple[int, Any]] = {}
         self._turn = asyncio.Lock()  # first come, first served
@@ -64,7 +68,10 @@ class Worker:
             if self.reference and not self.writer:
                 await self._load(self._hold)
             waits_for_disk = self.writer and self._policy.fsync == "always"
-            return await self._run(work, None if waits_for_disk else size)
+            result = await self._run(work, None if waits_for_disk else size)
+            if self.writer and self.writer.due():
+                self._due.set()
+            return result
 
     async def manage(self, work: Callable[[], T]) -> T:
         """Run an operation on the state's history, with no client and no snapshot in its way."""

@@ -22,7 +22,7 @@ EXAMPLES = re.findall(r"^\$ (curl .*)\n(.*\n)|^(curl .*)", PAGE, re.MULTILINE)
 
 @pytest.mark.skipif(not shutil.which("curl"), reason="there is no curl on PATH")
 def test_the_examples_print_what_they_show(serve):
-    daemon = serve("--state", "notes", "--http", ":0")
+    daemon = serve("--state", "notes", "--http", ":0", source=None)
     for command, shown, bare in EXAMPLES:
         script = (command or f"{bare} --fail").replace("localhost:8080", daemon.places[0])
         script += " --noproxy '*'"

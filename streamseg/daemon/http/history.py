@@ -171,8 +171,6 @@ class HistoryRoutes(Routes):
 
     async def _describe(self, worker: Worker) -> dict[str, Any]:
         description = await worker.read(State.describe, 0)
-        if "new_words" not in description:
-            description["new_words"] = len((await worker.derived(State.new_words))[1])
         stored: dict[str, Any] = {"parent": None, "pins": []}
         if worker.reference:
             stored = await asyncio.to_thread(self._stored, worker.reference.name)

@@ -57,16 +57,16 @@ export class Line {
     const words = element("div", { class: "words" });
     let word = element("span", { class: "word" });
     let start = 0;
-    const finish = () => {
+    const finish = (gapAfter) => {
       word.classList.toggle("blank", !word.textContent.trim());
-      words.append(word);
+      word.classList.toggle("mark", /^\p{P}+$/u.test(word.textContent));
+      words.append(element("span", { class: "unit" }, word, gapAfter));
     };
     this.gaps.forEach((gap, i) => {
       word.append(this.slice(start, gap.offset));
       start = gap.offset;
       if (this.isCut(gap)) {
-        finish();
-        words.append(this.buttons[i]);
+        finish(this.buttons[i]);
         word = element("span", { class: "word" });
       } else {
         word.append(this.buttons[i]);
