@@ -38,7 +38,7 @@ class Sample:
         sizes = []
         engine = state.fork().engine
         for done, words in enumerate(sentences, 1):
-            rows = observe(segmented(engine, "".join(words)), words)
+            rows = observe(segmented(engine, "".join(words)), words) if words else []
             sizes.append(len(rows))
             for column, numbers, values in zip(
                 columns, seen, zip(*rows, strict=True), strict=False

@@ -9,7 +9,7 @@ from streamseg.models.lattice.novelty import Novelty
 from streamseg.models.lattice.packing import NAT, pack_costs, pack_keys, pack_map, text_key
 from streamseg.snapshot import Document
 
-_COMMON_STEMS = 24  # an affix pair has more than this; the paper leaves the threshold open
+_COMMON_STEMS = 10  # an affix pair has more than this; the paper leaves the threshold open
 _STEPS = 300
 _REGULARISATION = 1e-3
 

@@ -5,23 +5,25 @@ from __future__ import annotations
 import cython
 from cython.cimports.libc.stdint import int16_t, int64_t, uint32_t, uint64_t
 from cython.cimports.streamseg.models.lattice.classes import CLASSES, MAX_COST, TOKEN_BITS
-from cython.cimports.streamseg.models.lattice.context import History, Step
+from cython.cimports.streamseg.models.lattice.context import History, Step, Unigram
 from cython.cimports.streamseg.models.lattice.stored import read_costs, read_map
 from cython.cimports.streamseg.tables.map import Map
 
 from streamseg.snapshot import field
 
+_MAX_GROUPS = cython.declare(cython.int, 1024)
+
 
 class Context:
-    """`unigrams` holds each token's cost and then the cost of backing off from it.
-
-    An n-gram's key is its tokens side by side, plus 1. A trigram's value is its cost, and a
+    """An n-gram's key is its tokens side by side, plus 1. A trigram's value is its cost, and a
     bigram's is its cost with `History.escape` in the next 16 bits.
     """
 
     stored: dict
     tokens: cython.Py_ssize_t
-    unigrams: cython.pointer[cython.const[int16_t]]
+    groups: cython.int
+    unigrams: cython.pointer[cython.const[Unigram]]
+    lifts: cython.pointer[cython.const[int16_t]]
     bigrams: Map
     trigrams: Map
 
@@ -30,7 +32,14 @@ class Context:
         self.tokens = field(stored, "tokens", int)
         if not CLASSES <= self.tokens <= 1 << TOKEN_BITS:
             raise ValueError("its number of tokens is out of range")
-        self.unigrams = read_costs(stored, "unigrams", 2 * self.tokens)
+        self.unigrams = cython.cast(
+            cython.pointer[Unigram], read_costs(stored, "unigrams", 3 * self.tokens)
+        )
+        self.groups = field(stored, "groups", int)
+        for i in range(self.tokens):
+            if not 0 <= self.unigrams[i].group < self.groups <= _MAX_GROUPS:
+                raise ValueError("a token's group is out of range")
+        self.lifts = read_costs(stored, "lifts", self.groups * self.groups)
         self.bigrams = read_map(stored, "bigrams", MAX_COST << 16 | MAX_COST)
         self.trigrams = read_map(stored, "trigrams", MAX_COST)
 
@@ -42,7 +51,11 @@ class Context:
         step.history = History(history.token, token, bigram >> 16)
         step.cost = max(history.escape - 1, 0)
         if not bigram:
-            step.cost += self.unigrams[2 * history.token + 1] + self.unigrams[2 * token]
+            before: Unigram = self.unigrams[history.token]
+            own: Unigram = self.unigrams[token]
+            step.cost += (
+                before.escape + own.cost + self.lifts[before.group * self.groups + own.group]
+            )
             return step
         triple: uint64_t = cython.cast(uint64_t, history.earlier) << 2 * TOKEN_BITS | pair
         trigram: int64_t = self.trigrams.get(triple + 1) if history.escape else 0

@@ -30,7 +30,8 @@ class Lexeme(NamedTuple):
 class Corpus:
     """`words` holds indices into `lexemes`, with a 0 before and after every sentence.
 
-    `ends[n]` is the length of the part of `words` that holds the first n sentences.
+    `ends[n]` is the length of the part of `words` that holds the first n sentences. `tags`
+    has a number for each lexeme's usual part of speech.
     """
 
     def __init__(self, training: Training) -> None:
@@ -39,17 +40,21 @@ class Corpus:
         self.ends = [1]
         self._numbers: dict[Lexeme, int] = {}
         known: dict[tuple[str, int], int] = {}
-        words = array("i", [0])
+        words, parts = array("i", [0]), array("i", [0])
+        tag_numbers = {"": 0}
         for done, sentence in enumerate(training.sentences, 1):
             tags = training.tags[done - 1] if training.tags else [""] * len(sentence)
             if len(tags) != len(sentence) or not all(isinstance(tag, str) for tag in tags):
                 raise InputError(f"sentence {done} needs one tag, a str, for each of its words")
             for key in zip(sentence, _name_classes(sentence, tags), strict=True):
                 words.append(known.get(key) or known.setdefault(key, self._number(*key)))
+            parts.extend([tag_numbers.setdefault(tag, len(tag_numbers)) for tag in tags])
             words.append(0)
+            parts.append(0)
             self.ends.append(len(words))
             training.progress("Classing words", done, len(training.sentences))
         self.words = np.frombuffer(words, np.intc)
+        self.tags = _commonest(self.words, np.frombuffer(parts, np.intc))
 
     def _number(self, word: str, name_class: int) -> int:
         line = self.line
@@ -61,6 +66,13 @@ class Corpus:
             self._numbers[lexeme] = len(self.lexemes)
             self.lexemes.append(lexeme)
         return self._numbers[lexeme]
+
+
+def _commonest(words: np.ndarray, tags: np.ndarray) -> np.ndarray:
+    """Each lexeme's commonest tag."""
+    pairs, counts = np.unique(words.astype(np.int64) << 32 | tags, return_counts=True)
+    pairs = pairs[np.lexsort((-counts, pairs >> 32))]
+    return pairs[np.unique(pairs >> 32, return_index=True)[1]] & 0xFFFFFFFF
 
 
 def _name_classes(words: Sequence[str], tags: Sequence[str]) -> Iterator[int]:

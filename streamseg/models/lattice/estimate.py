@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import Counter
-from typing import Any
 
 import numpy as np
 
@@ -17,19 +16,22 @@ from streamseg.models.lattice.ngrams import estimate_context
 from streamseg.models.lattice.packing import cost, pack_costs, pack_map
 from streamseg.models.lattice.sampling import simulate_new_words
 from streamseg.models.lattice.spellers import estimate_spelling
+from streamseg.models.lattice.tables import Tables
 from streamseg.models.lattice.weights import INITIAL, fit_weights
 from streamseg.models.training import Training
 from streamseg.snapshot import Document
 
 _HELD_OUT = 10  # one sentence in this many, from the end, as in section 5
 _MIN_HELD_OUT = 100  # sentences; on fewer, the initial weights are the safer ones
-_OWN_TOKEN = 20  # occurrences that earn a name or a numeral a context of its own
+_OWN_TOKEN = 50  # occurrences that earn a name or a numeral a context of its own
+_OWN_GROUP = 100  # this many of the commonest words are groups of their own
+_MAX_TAGS = 200  # any later ones share a group
 _PRODUCTIVE = 2  # words that an affix must have formed
 _RARE = 3  # new words are spelled like the words seen this often or less
 _READING = np.dtype([("token", "<u4"), ("cost", "<i2"), ("word_class", "u1"), ("length", "u1")])
 
 
-def train(training: Training, model_class: Any) -> Document:
+def train(training: Training) -> Document:
     """The weights are fitted to models that have not seen the held-out text, which then joins."""
     corpus = Corpus(training)
     outside = set()
@@ -42,11 +44,8 @@ def train(training: Training, model_class: Any) -> Document:
     if held_out >= _MIN_HELD_OUT:
         training.progress("Estimating", 0, 2)
         trial = _Estimator(corpus, size - held_out, outside).document(INITIAL)
-        tables = model_class.prepare(trial, training.options)
         sentences = training.sentences[size - held_out :]
-        weights = fit_weights(
-            tables, model_class(tables, 0), corpus.line, sentences, training.progress
-        )
+        weights = fit_weights(Tables(trial), corpus.line, sentences, training.progress)
     training.progress("Estimating", 1, 2)
     document = _Estimator(corpus, size, outside).document(weights)
     training.progress("Estimating", 2, 2)
@@ -61,6 +60,7 @@ class _Estimator:
         self.words = corpus.words[: corpus.ends[sentences]]
         self.counts = np.bincount(self.words, minlength=len(self.lexemes))
         self.counts[0] = 0
+        self.tags = corpus.tags
         self.classes = np.array([lexeme.word_class for lexeme in self.lexemes])
         # A factoid with digits or letters is known by its form alone.
         self.listed = (self.counts > 0) & np.array(
@@ -87,7 +87,7 @@ class _Estimator:
         text = self.tokens[self.words]
         return {
             "lexicon": lexicon,
-            "context": estimate_context(text, simulated[self.words], self.token_count),
+            "context": estimate_context(text, simulated[self.words], self._groups()),
             "morphology": morphology,
             "spelling": self._spelling(lexical & ~derived & (self.counts <= _RARE)),
             "factoids": self._factoids(),
@@ -97,6 +97,16 @@ class _Estimator:
 
     def _texts(self, chosen: np.ndarray) -> list[str]:
         return [self.lexemes[i].text for i in np.flatnonzero(chosen)]
+
+    def _groups(self) -> np.ndarray:
+        """Each token's group: its own for a class or a very common word, else by tag and length."""
+        counts = self.counts[self.own]
+        lengths = np.array([min(len(text), 3) for text in self._texts(self.own)], int)
+        kinds = np.minimum(self.tags[self.own], _MAX_TAGS) * 4 + lengths
+        common = np.argsort(-counts, kind="stable")[:_OWN_GROUP]
+        kinds[common] = -1 - np.arange(len(common))
+        groups = Sizes.CLASSES + np.unique(kinds, return_inverse=True)[1]
+        return np.concatenate([np.arange(Sizes.CLASSES), groups])
 
     def _lexicon(self) -> Document:
         costs = np.where(self.own, 0, cost(self.counts / self.totals[self.classes]))

@@ -25,7 +25,8 @@ class Memory:
 
     `found` holds the words that the stream has shown outside the lexicon. A word keeps the highest
     class it has had, so that merging does not depend on order. `taught` counts taught words, and
-    `corrections` has, for two characters, the cuts less the joins that lessons had to put there.
+    `corrections` has, for two characters, the cuts less the joins that lessons have put between
+    them since the model first got one wrong.
     """
 
     found: dict[str, int]

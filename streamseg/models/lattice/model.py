@@ -11,7 +11,7 @@ the path of least cost under equation 2: the context model plus the weighted cla
     named entities        spelling       corpus, spellers
     factoids              factoids       estimate
     new words             novelty        classifier
-    weights (Figure 2)    tables         weights
+    weights (Figure 2)    tables         weights, trial
 
 Departures from the paper:
 - Derived words and factoids have learned costs, where the paper has binary features. Its morph
@@ -21,6 +21,7 @@ Departures from the paper:
 - New words of any length are spelled as names are. The SVM adds its score to those of two
   characters, the case that the paper describes; NW_21 and NW_12 are found as affixation.
 - E-mail and web addresses are left to the text rules, which every model shares.
+- An unseen bigram backs off to one of parts of speech, since our corpora are 20 times smaller.
 - The search has a beam, and takes a trigram's history from the best path (see `search`).
 - The paper's model is fixed once trained. This one remembers new words and lessons (`memory`).
 """
@@ -30,23 +31,20 @@ from __future__ import annotations
 from typing import Any
 
 import cython
-from cython.cimports.libc.stdint import int64_t, uint8_t
-from cython.cimports.libc.string import memcpy, memset
+from cython.cimports.libc.string import memcpy
 from cython.cimports.streamseg.models.lattice.candidates import build_lattice
 from cython.cimports.streamseg.models.lattice.classes import DERIVED, NEW, Word
 from cython.cimports.streamseg.models.lattice.lexicon import mark_words
 from cython.cimports.streamseg.models.lattice.memory import ADMITTED, Memory
 from cython.cimports.streamseg.models.lattice.search import choose_path, chosen_at, set_margins
 from cython.cimports.streamseg.models.lattice.structure import label
-from cython.cimports.streamseg.models.lattice.tables import WEIGHTS, Tables
+from cython.cimports.streamseg.models.lattice.tables import Tables
 from cython.cimports.streamseg.models.model import Model
 from cython.cimports.streamseg.text.alphabet import DIGIT, SPACE
 from cython.cimports.streamseg.text.line import (
     MAX_LISTED,
     MODEL_CUT,
     MODEL_JOIN,
-    NAT,
-    TAUGHT_JOIN,
     Line,
     is_cut,
     is_open,
@@ -77,7 +75,7 @@ class Lattice(Model):
     def train(cls, training: Training) -> Document:
         from streamseg.models.lattice.estimate import train
 
-        return train(training, cls)
+        return train(training)
 
     @classmethod
     def prepare(cls, trained: Document, options: dict[str, int]) -> Any:
@@ -87,7 +85,8 @@ class Lattice(Model):
     @cython.nogil
     @cython.exceptval(-1, check=False)
     def segment(self, line: Line) -> cython.int:
-        self._search(line)
+        build_lattice(self.tables, self.memory, line)
+        choose_path(self.tables.context, line)
         end: cython.int = line.size
         i: cython.int
         while end:
@@ -98,13 +97,6 @@ class Lattice(Model):
             label(self.tables, line, word)
             end = word.start
         return 0
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1, check=True)
-    def _search(self, line: Line) -> int64_t:
-        build_lattice(self.tables, self.memory, line)
-        return choose_path(self.tables.context, line)
 
     @cython.cfunc
     @cython.nogil
@@ -142,7 +134,9 @@ class Lattice(Model):
         length: cython.int = word.end - start
         if not NEW <= word.word_class <= DERIVED or not 2 <= length <= MAX_LISTED:
             return False
-        if (line.known[start] | line.listed[start] | line.blocked[start]) & length_bit(length):
+        if (line.listed[start] | line.blocked[start]) & length_bit(length):
+            return False
+        if self.tables.lexicon.trie.get(line.symbols + start, length):
             return False
         i: cython.int
         for i in range(start, word.end):
@@ -153,7 +147,7 @@ class Lattice(Model):
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def teach(self, line: Line) -> cython.int:
-        """Remember the words outside the lexicon, then correct the gaps that are still wrong."""
+        """Remember the words outside the lexicon, then correct the gaps that are or were wrong."""
         start: cython.int = 0
         while start < line.size:
             end: cython.int = line.word_end(start)
@@ -166,34 +160,11 @@ class Lattice(Model):
         self.segment(line)
         i: cython.int
         for i in range(1, line.size):
-            if line.gaps[i] != line.own_gaps[i]:
-                self.memory.correct(line.folded(i - 1, i + 1), is_cut(line.own_gaps[i]))
+            pair = line.folded(i - 1, i + 1)
+            if line.gaps[i] != line.own_gaps[i] or pair in self.memory.corrections:
+                self.memory.correct(pair, is_cut(line.own_gaps[i]))
         memcpy(line.gaps, line.own_gaps, line.size + 1)
         return 0
-
-    def contrast(self, line: Line) -> tuple[int, int, list[int]]:
-        """For Figure 2, set the best path W against the best path R with a gold line's gaps.
-
-        Returns Er(R, W) as a number of gaps, R's cost less W's, and each feature's value on R
-        less that on W.
-        """
-        features = cython.declare(int64_t[WEIGHTS])
-        memset(features, 0, cython.sizeof(features))
-        memcpy(line.own_gaps, line.gaps, line.size + 1)
-        best: int64_t = self._search(line)
-        _add_features(line, features, -1)
-        self.segment(line)
-        errors: cython.int = 0
-        i: cython.int
-        for i in range(1, line.size):
-            gold: uint8_t = line.own_gaps[i]
-            errors += line.gaps[i] != gold
-            line.gaps[i] = TAUGHT_JOIN + is_cut(gold) if is_open(gold) else gold
-        if not errors:
-            return 0, 0, [0] * WEIGHTS
-        reference: int64_t = self._search(line)
-        _add_features(line, features, 1)
-        return errors, reference - best, features
 
     def new_words(self) -> list[NewWord]:
         counts = {word: self.memory.sightings(word) for word in self.memory.found}
@@ -231,16 +202,3 @@ class Lattice(Model):
 def _score(count: int) -> float:
     """The rule of succession, as if each sighting were a vote for the word."""
     return round(count / (count + 2.0), 4)
-
-
-@cython.cfunc
-@cython.exceptval(check=False)
-def _add_features(line: Line, features: cython.pointer[int64_t], sign: cython.int) -> cython.void:
-    """The path's feature functions, in the order and units of `Tables.weights`."""
-    end: cython.int = line.size
-    while end:
-        word: Word = chosen_at(line, end).word
-        features[2 * word.source] += sign * NAT
-        features[2 * word.source + 1] += sign * word.cost
-        features[WEIGHTS - 1] -= sign * word.novelty
-        end = word.start

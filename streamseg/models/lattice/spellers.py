@@ -12,7 +12,7 @@ from streamseg.snapshot import Document
 
 _ALONE, _FIRST, _MIDDLE, _LAST, _PLACES = range(5)  # as in spelling.pxd
 _UNSEEN = 2000  # characters that a model is taken not to have met
-_SHARING = 300  # characters' worth of the general distribution, in each class and place
+_SHARING = 1500  # characters' worth of the general distribution, in each class and place
 _PAIR_DISCOUNT = 0.9
 _COVERED = 0.995  # the share of a class's words that are short enough to be spelled
 # Stands in for the lengths of new words until there are some.
