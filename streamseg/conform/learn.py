@@ -24,6 +24,8 @@ from streamseg.models.training import Progress, quietly
 from streamseg.state.inputs import clean_sentence
 from streamseg.state.state import State
 
+_HARM = 1  # mended gaps that it takes to pay for one spoiled
+
 # Each template's attributes, and its price in gaps. The earlier template wins a tie.
 TEMPLATES = {
     # Words
@@ -87,12 +89,14 @@ class _Learner:
         self.contexts = np.empty(shape, np.int32)  # each gap's, under each template
         self.members = np.empty(shape, np.int32)  # the gaps, in order of their contexts
         sizes, worths, first = [], [], 0
+        stakes = self._stakes(slice(None))
         for row, template in enumerate(self.templates):
             groups = sample.group(template.split(), sample.found)
             self.contexts[row] = first + groups
             self.members[row] = np.argsort(groups, kind="stable")
             sizes.append(np.bincount(groups).astype(np.int32))
-            worths.append(self._gains(groups) - TEMPLATES[template])
+            gains = np.array([np.bincount(groups, side) for side in stakes], np.int32)
+            worths.append(gains - TEMPLATES[template])
             first += len(sizes[row])
             progress("Listing candidate rules", row + 1, len(self.templates))
         self.bounds = np.concatenate([[0], np.concatenate(sizes).cumsum()])
@@ -120,19 +124,19 @@ class _Learner:
     def _errors(self, gaps: np.ndarray | slice) -> int:
         return int(np.count_nonzero(self.current[gaps] != self.sample.wanted[gaps]))
 
-    def _gains(self, groups: np.ndarray) -> np.ndarray:
-        mends = np.where(self.current != self.sample.wanted, 1, -1)
-        gains = [np.bincount(groups, mends * (self.current != cut)) for cut in (0, 1)]
-        return np.array(gains, np.int32)
+    def _stakes(self, gaps: np.ndarray | slice) -> np.ndarray:
+        """What setting each gap to a join, and to a cut, would be worth now."""
+        current = self.current[gaps]
+        stakes = np.where(current != self.sample.wanted[gaps], 1, -_HARM).astype(np.int32)
+        return np.array([stakes * (current != cut) for cut in (0, 1)])
 
     def _flip(self, gaps: np.ndarray, cut: int) -> np.ndarray:
         """Set the gaps to `cut`, and return the contexts whose worth has changed."""
+        before = self._stakes(gaps)
         self.current[gaps] = cut
         contexts = self.contexts[:, gaps].ravel()
-        mended = np.where(self.sample.wanted[gaps] == cut, 1, -1).astype(np.int32)
-        # A mended gap is no longer there to gain, and is now there to lose.
-        for worth in self.worth:
-            np.subtract.at(worth, contexts, np.tile(mended, len(self.templates)))
+        for worth, change in zip(self.worth, self._stakes(gaps) - before, strict=True):
+            np.add.at(worth, contexts, np.tile(change, len(self.templates)))
         return np.unique(contexts)
 
     def _enqueue(self, queue: list[tuple[int, int, int]], contexts: np.ndarray) -> None:

@@ -16,7 +16,7 @@ from streamseg.snapshot import Document, field
 _PRIOR = cython.declare(int64_t, 2000)  # words' worth of trust in the trained class models
 _LESSON = cython.declare(int64_t, 4)  # sightings that one taught occurrence is worth
 _CORRECTION = cython.declare(cython.int, 2 * NAT)
-_MAX_CORRECTIONS = cython.declare(int64_t, 8)  # that count at one gap
+_MAX_CORRECTIONS = cython.declare(int64_t, 16)  # that count at one gap
 _MAX_STORED = 1 << 40
 
 

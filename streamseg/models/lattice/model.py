@@ -56,6 +56,8 @@ from streamseg.models.training import Training
 from streamseg.results import NewWord
 from streamseg.snapshot import Document
 
+_MAX_STEPS = 3  # on one taught sentence
+
 
 @cython.final
 @cython.cclass
@@ -157,14 +159,25 @@ class Lattice(Model):
                 self.memory.teach(line.folded(start, end))
             start = end
         memcpy(line.own_gaps, line.gaps, line.size + 1)
+        for _ in range(_MAX_STEPS):
+            if not self._correct(line):
+                break
+        memcpy(line.gaps, line.own_gaps, line.size + 1)
+        return 0
+
+    @cython.cfunc
+    def _correct(self, line: Line) -> cython.bint:
+        """Take a step toward `line.own_gaps`, and say whether any gap was wrong."""
         self.segment(line)
+        mistaken: cython.bint = False
         i: cython.int
         for i in range(1, line.size):
             pair = line.folded(i - 1, i + 1)
-            if line.gaps[i] != line.own_gaps[i] or pair in self.memory.corrections:
+            wrong: cython.bint = line.gaps[i] != line.own_gaps[i]
+            if wrong or pair in self.memory.corrections:
                 self.memory.correct(pair, is_cut(line.own_gaps[i]))
-        memcpy(line.gaps, line.own_gaps, line.size + 1)
-        return 0
+            mistaken |= wrong
+        return mistaken
 
     def new_words(self) -> list[NewWord]:
         counts = {word: self.memory.sightings(word) for word in self.memory.found}
