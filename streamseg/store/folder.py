@@ -20,7 +20,10 @@ T = TypeVar("T")
 
 MANIFEST = "manifest.msgpack"
 SNAPSHOT, JOURNAL, PIN = "msgpack", "journal", "pin"
+KEPT_SNAPSHOTS = 5
+KEPT_DAYS = 7
 
+_DAY = 24 * 60 * 60
 _NUMBERED = re.compile(rf"([0-9]{{12}}|[1-9][0-9]{{12,18}})\.({SNAPSHOT}|{JOURNAL}|{PIN})")
 _ATTEMPTS = 100  # each is lost only if the writer compacts within it
 
@@ -82,6 +85,15 @@ class Folder:
         for start in self.listing().journals:
             with suppress(FileNotFoundError):  # a snapshot has replaced it
                 disk.sync(self.file(start, JOURNAL))
+
+    def prune(self) -> None:
+        """Keep the newest snapshots, the last of each recent day, and those that are pinned."""
+        listing = self.listing()
+        files = {at: self.file(at, SNAPSHOT) for at in listing.snapshots}
+        daily = {path.stat().st_mtime // _DAY: at for at, path in files.items()}
+        newest, days = listing.snapshots[-KEPT_SNAPSHOTS:], sorted(daily.values())[-KEPT_DAYS:]
+        for position in files.keys() - {*newest, *days, *listing.pins}:
+            disk.remove(files[position])
 
     def is_sound(self, listing: Listing, position: int) -> bool:
         try:

@@ -16,11 +16,9 @@ from streamseg.store.journal import JournalFile
 from streamseg.store.policy import Policy
 from streamseg.store.version import Version
 
-KEPT_SNAPSHOTS = 10
-
 # A snapshot is due once the journal would take about a second to replay, whatever the policy.
-_REPLAY_BYTES = {"adaptive": 6 << 20, "mbdp": 6 << 20}
-_SLOW_REPLAY_BYTES = 1 << 20
+_REPLAY_BYTES = {"adaptive": 4 << 20, "mbdp": 6 << 20}
+_SLOW_REPLAY_BYTES = 768 << 10
 _EDIT_WEIGHT = 8  # teaching and word edits replay slower than feeding, byte for byte
 
 
@@ -225,9 +223,7 @@ class Writer:
             self._journals.remove(file)
             file.close()
             disk.remove(file.path)
-        listing = self.folder.listing()
-        for position in set(listing.snapshots[:-KEPT_SNAPSHOTS]) - set(listing.pins):
-            disk.remove(self.folder.file(position, SNAPSHOT))
+        self.folder.prune()
 
     def _reset_cadence(self) -> None:
         self._captured = self.state.position

@@ -1,7 +1,9 @@
+import os
+
 import pytest
 
 from streamseg import Segmenter, Store, StoreError
-from streamseg.store.writer import KEPT_SNAPSHOTS
+from streamseg.store.folder import KEPT_SNAPSHOTS
 from tests.store.support import files_of, knowledge, lines, text, trained
 
 
@@ -37,7 +39,7 @@ def test_pruning_spares_pins_and_what_forks_rest_on(store):
         store.fork(seg, "child")
         seg.feed(text(2))
     churn(store)
-    assert positions(store) == [0, 3, 5, *range(10, 20)]
+    assert positions(store) == [0, 3, 5, *range(10, 15)]
     assert knowledge(store.load("main@3")) == pinned
     assert knowledge(store.load("main@5")) == knowledge(store.load("child"))
     store.unpin("main@3")
@@ -46,6 +48,14 @@ def test_pruning_spares_pins_and_what_forks_rest_on(store):
         store.load("main@3")
     with pytest.raises(StoreError, match="not pinned"):
         store.unpin("main@3")
+
+
+def test_the_last_snapshot_of_each_recent_day_is_kept(store):
+    for position in range(1, 21):
+        store.open("main").feed("山水")
+        (path,) = store.folder.rglob(f"*0{position}.msgpack")
+        os.utime(path, (0, (position - 1) // 2 * 86_400))
+    assert positions(store) == [0, 10, 12, 14, 16, 17, 18, 19, 20]
 
 
 def test_any_position_in_the_journal_can_be_read_and_pinned(store):
