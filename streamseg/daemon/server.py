@@ -71,14 +71,14 @@ class Daemon:
         sockets = TextSockets(settings, self._doors, states)
         self._drains.append(sockets.drain)
         places = [str(await sockets.bind(listener)) for listener in settings.listeners]
-        advice = "stop it first, or work on a fork"
+        advice = "stop it, or work on a fork"
         if settings.http:
             from streamseg.daemon.http.server import HttpServer  # aiohttp is slow to import
 
             http = HttpServer(settings, self._doors, states)
             self._drains.append(http.drain)
             places.append(f"http://{await http.bind(settings.http)}")
-            advice = f"make the change through its HTTP routes at {places[-1]}, or {advice}"
+            advice = f"make the change through its HTTP routes at {places[-1]}, {advice}"
         states.catalog.holder = f"a daemon (`streamseg serve`): {advice}"
         return places
 

@@ -98,8 +98,8 @@ class Connection(Conversation):
 
     async def write(self, data: bytes) -> None:
         self._writer.write(data)
-        async with asyncio.timeout(self._idle):
-            await self._writer.drain()
+        is_behind = self._writer.transport.get_write_buffer_size()  # if not, spare the timer
+        await asyncio.wait_for(self._writer.drain(), self._idle if is_behind else None)
 
     async def refuse(self, error: BadLine) -> None:
         """Plain text cannot mark a line as an error, so there it has to be the last."""

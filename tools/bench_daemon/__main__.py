@@ -6,16 +6,14 @@ from tempfile import TemporaryDirectory
 import click
 
 from streamseg.text.decoding import read_text, split_lines
-from tools.bench_daemon import clients, lifetime, throughput
+from tools.bench_daemon import clients, forks, throughput
 from tools.bench_daemon.rig import Rig
 
 BENCHMARKS = {
     "socket": throughput.socket_against_pipe,
-    "forks": lifetime.forks,
+    "forks": forks.cost,
     "crowd": clients.crowd,
     "latency": clients.latency,
-    "endless": throughput.endless_text,
-    "recovery": lifetime.recovery,
 }
 
 

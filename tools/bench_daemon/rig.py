@@ -8,7 +8,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager
 from http.client import HTTPConnection
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -65,13 +65,6 @@ class Rig(NamedTuple):
                     yield Daemon(process, port, http)
             finally:
                 process.terminate()
-
-    def megabytes_on_disk(self) -> float:
-        total = 0
-        for path in self.store.rglob("*"):
-            with suppress(FileNotFoundError):  # the daemon has just compacted it
-                total += path.stat().st_size
-        return total / 1e6
 
 
 def _announced_port(process: subprocess.Popen[bytes]) -> int:

@@ -1,1 +1,1 @@
-"""JSON over HTTP, and the workbench's files."""
+"""JSON over HTTP."""

@@ -76,8 +76,9 @@ class HistoryRoutes(Routes):
     async def log(self, request: web.Request) -> web.Response:
         async with self.worker(request) as worker:
             worker.check_stored()
-            entries = await asyncio.to_thread(history.log, self._catalog, worker.name)
-        return respond({"state": worker.name, "log": [entry._asdict() for entry in entries]})
+            name = worker.name.partition("@")[0]
+            entries = await asyncio.to_thread(history.log, self._catalog, name)
+        return respond({"state": name, "log": [entry._asdict() for entry in entries]})
 
     async def snapshot(self, request: web.Request) -> web.Response:
         body = await self.body(request, "pin", "position")
@@ -170,7 +171,7 @@ class HistoryRoutes(Routes):
         return position
 
     async def _describe(self, worker: Worker) -> dict[str, Any]:
-        description = await worker.read(State.describe, 0)
+        description = await worker.read(State.describe)
         stored: dict[str, Any] = {"parent": None, "pins": []}
         if worker.reference:
             stored = await asyncio.to_thread(self._stored, worker.reference.name)

@@ -9,11 +9,10 @@ from aiohttp import web
 from aiohttp.http import HttpProcessingError
 from aiohttp.typedefs import Handler
 
-from streamseg.daemon import guards
+from streamseg.daemon import guards, workbench
 from streamseg.daemon.addresses import Address, is_loopback
 from streamseg.daemon.doors import Doors
 from streamseg.daemon.errors import STATUSES, Refusal, code_of, error_json
-from streamseg.daemon.http import page
 from streamseg.daemon.http.bodies import respond
 from streamseg.daemon.http.connection import LimitedConnection
 from streamseg.daemon.http.dictionary import DictionaryRoutes
@@ -59,7 +58,7 @@ class HttpServer:
         self._at_work: set[asyncio.Event] = set()
         self._checks_host = bool(settings.allowed_hosts)
         app = web.Application(middlewares=[self._around], client_max_size=settings.limits.body)
-        self._public = set(app.add_routes([web.get("/healthz", _health), *page.routes()]))
+        self._public = set(app.add_routes([web.get("/healthz", _health), *workbench.routes()]))
         self._keyed = set(app.add_routes(DictionaryRoutes(states).routes()))
         app.add_routes(self._metrics.routes())
         for group in GROUPS:

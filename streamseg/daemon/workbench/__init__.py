@@ -1,11 +1,11 @@
-"""The workbench's files. They hold no data, so they need no token."""
+"""The workbench's files, as routes. They hold no data, so they need no token."""
 
 from pathlib import Path
 
 from aiohttp import web
 from aiohttp.typedefs import Handler
 
-FOLDER = Path(__file__).parent.parent / "workbench"
+FOLDER = Path(__file__).parent
 
 _TYPES = {
     ".html": "text/html",
