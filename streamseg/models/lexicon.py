@@ -6,6 +6,7 @@ Words are counted by shape, so that one year or one file name stands for all of 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import accumulate, islice
 
 import cython
 from cython.cimports.streamseg.models.lexicon import Counts, words_at
@@ -35,11 +36,22 @@ def listed_words(training: Training) -> Iterator[tuple[str, int]]:
     """The outside words and their counts.
 
     A list's frequencies are on another scale than a corpus's, so they count only without one.
+    Its standard may differ too, so a word that the corpus has cut into pieces is left out.
     """
+    overruled = _cut_up(training.sentences, {entry.word for entry in training.words})
     for entry in training.words:
         frequency = 1 if training.sentences or entry.frequency is None else entry.frequency
-        for word in entry.word.split() if frequency > 0 else ():
+        for word in entry.word.split() if frequency > 0 and entry.word not in overruled else ():
             yield word, min(frequency, _MAX_FREQUENCY)
+
+
+def _cut_up(sentences: Sequence[Sequence[str]], words: set[str]) -> set[str]:
+    """Those of the words that stand in the sentences as two to four words."""
+    found = set()
+    for sentence in sentences if words else ():
+        for start in range(len(sentence) - 1):
+            found |= words.intersection(islice(accumulate(sentence[start : start + 4]), 1, None))
+    return found
 
 
 def is_countable(line: Line, start: cython.int, end: cython.int) -> cython.bint:

@@ -17,11 +17,13 @@ from cython.cimports.libc.string import memcpy, memset
 from cython.cimports.streamseg.tables.buffer import Buffer, allocate
 from cython.cimports.streamseg.tables.tally import (
     EMPTY_STRING,
+    HINT_BITS,
     LONGEST,
     Node,
     Spelling,
     Stats,
     extend,
+    hint,
     key_of,
 )
 
@@ -81,7 +83,7 @@ class Tally:
         cell.node = self.size
         self.nodes[self.size] = Node(key, 0, 0, parent, symbol, False)
         if self.size:
-            self.probe(self.nodes[parent].key).branches |= 1
+            self.probe(self.nodes[parent].key).branches |= hint(symbol)
         self.size += 1
         self.loose += 1
         return cell.node
@@ -96,7 +98,7 @@ class Tally:
         own.streamed += streamed
         cell.count += gain
         parent.total += gain
-        parent.branches += 2 * novel
+        parent.branches += cython.cast(uint32_t, novel) << HINT_BITS
         self.tokens += gain
         self.types += novel
         while taught and not own.pinned:
@@ -200,6 +202,15 @@ class Tally:
                 entries[text] = node.taught, node.streamed
         return entries
 
+    def count_discovered(self) -> int:
+        """How many strings of two symbols or more were only ever streamed."""
+        found: cython.Py_ssize_t = 0
+        i: cython.Py_ssize_t
+        for i in range(self.size):
+            if self.nodes[i].parent and not self.nodes[i].taught:
+                found += self.is_novel(i)
+        return found
+
     def discovered(self, text: str) -> int:
         """The count of a string that was only ever streamed, or else 0."""
         key: uint64_t = EMPTY_STRING
@@ -251,12 +262,25 @@ class Tally:
 
     def restore(self, stored: Document) -> None:
         """Take back what `dump` gave, into an empty layer."""
+        rows: cython.Py_ssize_t = self._read_nodes(stored)
+        i: cython.Py_ssize_t
+        for i in range(1, rows + 1):
+            node: Node = self.nodes[i]
+            if self.probe(node.key).key:
+                raise ValueError("its counts hold a string twice")
+            self._credit(
+                self._attach(node.key, node.parent, node.symbol), node.taught, node.streamed
+            )
+
+    def _read_nodes(self, stored: Document) -> cython.Py_ssize_t:
+        """Check the rows and lay them out, not yet attached. Returns how many they are."""
         parents: bytes = records(stored, "parents", 4)
         rows: cython.Py_ssize_t = len(parents) // 4
         symbols: bytes = _checked_column(stored, "symbols", rows)
         taught: bytes = _checked_column(stored, "taught", rows)
         streamed: bytes = _checked_column(stored, "streamed", rows)
         lengths: bytearray = bytearray(rows + 1)
+        tokens: uint64_t = self.tokens
         self._reserve(rows + 4)
         i: cython.Py_ssize_t
         for i in range(rows):
@@ -264,13 +288,15 @@ class Tally:
             if parent > cython.cast(uint64_t, i) or symbol > 0x10FFFF:
                 raise ValueError("its counts name a string that does not exist")
             lengths[i + 1] = lengths[parent] + 1
-            key: uint64_t = extend(self.nodes[parent].key, symbol)
-            if lengths[i + 1] > LONGEST or self.probe(key).key:
-                raise ValueError("its counts hold a string that is repeated or too long")
+            if lengths[i + 1] > LONGEST:
+                raise ValueError("its counts hold a string that is too long")
             kept, seen = _item(taught, rows, i), _item(streamed, rows, i)
-            if max(kept, seen, cython.cast(uint64_t, self.tokens)) > _MAX_TOKENS:
+            tokens += kept + seen
+            if max(kept, seen, tokens) > _MAX_TOKENS:
                 raise ValueError("its counts are too large")
-            self._credit(self._attach(key, parent, symbol), kept, seen)
+            key: uint64_t = extend(self.nodes[parent].key, symbol)
+            self.nodes[i + 1] = Node(key, kept, seen, parent, symbol, False)
+        return rows
 
 
 @cython.cfunc

@@ -1,7 +1,6 @@
 """What every model promises, blank and trained, seen through a Segmenter."""
 
 import copy
-import importlib.util
 import pickle
 import random
 from concurrent.futures import ThreadPoolExecutor
@@ -95,8 +94,6 @@ def build(kind, start):
 
 @pytest.fixture(scope="module", params=KINDS)
 def kind(request):
-    if not importlib.util.find_spec(f"streamseg.models.{request.param}"):
-        pytest.skip("this model does not exist yet")
     return request.param
 
 

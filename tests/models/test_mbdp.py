@@ -116,10 +116,16 @@ def test_a_word_list_alone_is_a_model_with_its_frequencies():
     assert origins.train("mbdp", words=entries).cut("研究生命") == ["研究生", "命"]
 
 
+def test_a_corpus_overrules_a_listed_word_that_it_cuts():
+    seg = Segmenter.train([["我们", "去", "北京", "大学"]], "mbdp", words=["北京大学", "去我们"])
+    assert seg.cut("北京大学，去我们") == ["北京", "大学", "，", "去我们"]
+
+
 def test_shapes_and_punctuation_are_not_new_words():
     seg = Segmenter.blank("mbdp")
     seg.feed("B超，1998年，——，湿疹，3.5")
     assert [new.word for new in seg.new_words()] == ["湿疹"]
+    assert seg._state.describe()["new_words"] >= 1
 
 
 def test_floor_on_child_directed_speech(corpora):

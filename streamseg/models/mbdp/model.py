@@ -88,6 +88,9 @@ class Mbdp(Model):
     def new_words(self) -> list[NewWord]:
         return discoveries(self.history.words, self.raw)
 
+    def count_new_words(self) -> int:
+        return self.history.words.count_discovered()
+
     def evidence(self, word: str) -> dict[str, float]:
         return word_evidence(self.history.words, word, self.raw)
 

@@ -19,6 +19,7 @@ cdef struct Layout:
 # The contexts that end at one gap, by pattern; NULL if never seen, or ruled out.
 ctypedef const Stats* Contexts[PATTERNS]
 ctypedef int32_t Costs[PATTERNS]
+ctypedef char Flags[PATTERNS]
 
 
 cdef void lay_out(Layout* layout, int order) noexcept nogil

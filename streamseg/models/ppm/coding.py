@@ -7,10 +7,9 @@ from __future__ import annotations
 
 import cython
 from cython.cimports.libc.stdint import int32_t, int64_t, uint32_t
-from cython.cimports.streamseg.models.ppm.coding import BOUNDARY, Layout
-from cython.cimports.streamseg.tables.buffer import prefetch
+from cython.cimports.streamseg.models.ppm.coding import BOUNDARY, Flags, Layout
 from cython.cimports.streamseg.tables.logs import ln
-from cython.cimports.streamseg.tables.tally import Stats, Tally, extend, followers
+from cython.cimports.streamseg.tables.tally import Stats, Tally, followers
 from cython.cimports.streamseg.text.alphabet import CODE_POINTS
 
 
@@ -42,7 +41,8 @@ def code_symbol(
     Short contexts come first, so one that escapes finds the rest of its cost ready.
     """
     is_space: cython.int = symbol == BOUNDARY
-    _prefetch(grams, layout, contexts, symbol)
+    hopeful = cython.declare(Flags)
+    _expect(grams, layout, contexts, symbol, hopeful)
     costs[0] = ln(CODE_POINTS)
     i: cython.int
     for i in range(layout.count):
@@ -52,9 +52,9 @@ def code_symbol(
         context: cython.pointer[cython.const[Stats]] = contexts[pattern]
         gram: cython.pointer[cython.const[Stats]] = cython.NULL
         costs[pattern] = costs[layout.shorter[pattern]]
-        if context and context.branches:
-            gram = grams.find(extend(context.key, symbol))
-            if gram.count:
+        if context:
+            gram = grams.follow(context, symbol) if hopeful[i] else cython.NULL
+            if gram and gram.count:
                 costs[pattern] = _prediction(context, gram.count)
             elif context.total:
                 costs[pattern] += _escape(context)
@@ -94,16 +94,16 @@ def _ends_in_space(pattern: cython.int) -> cython.bint:
 @cython.inline
 @cython.nogil
 @cython.exceptval(check=False)
-def _prefetch(
+def _expect(
     grams: Tally,
     layout: cython.pointer[cython.const[Layout]],
     contexts: cython.pointer[cython.pointer[cython.const[Stats]]],
     symbol: uint32_t,
+    hopeful: cython.p_char,
 ) -> cython.void:
     """The look-ups do not depend on each other, so their cache misses can overlap."""
     i: cython.int
     for i in range(layout.count):
         pattern: cython.int = layout.patterns[i]
         if contexts[pattern] and not (symbol == BOUNDARY and _ends_in_space(pattern)):
-            prefetch(grams.home(extend(contexts[pattern].key, symbol)))
-            prefetch(grams.below.home(extend(contexts[pattern].key, symbol)))
+            hopeful[i] = grams.expect(contexts[pattern], symbol)

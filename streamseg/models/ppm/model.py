@@ -126,6 +126,9 @@ class Ppm(Model):
     def new_words(self) -> list[NewWord]:
         return discoveries(self.words, self.raw)
 
+    def count_new_words(self) -> int:
+        return self.words.count_discovered()
+
     def evidence(self, word: str) -> dict[str, float]:
         return word_evidence(self.words, word, self.raw)
 
