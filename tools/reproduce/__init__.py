@@ -1,0 +1,1 @@
+"""Each paper's main experiment, as closely as the corpora allow."""
