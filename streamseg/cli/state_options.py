@@ -47,6 +47,8 @@ class StateOptions(NamedTuple):
             state = self.catalog().read(source) if stored(source) else load_outside(source)
             return state if self.budget is None else state.fork(self.budget)
         catalog = self.catalog()
+        if self.source is None and "@" in self.name:
+            return self._replace(source=self.name, name=None).read()
         if self.source is not None and not catalog.exists(self.name):
             return self._replace(name=None).read()
         catalog.check_origin(self.name, self.source, self.budget)

@@ -8,10 +8,10 @@ from typing import Literal
 
 from streamseg.errors import StoreError
 from streamseg.snapshot import Document
-from streamseg.starters import DEFAULT_STARTER
+from streamseg.starters import DEFAULT_STARTER, STARTERS
 from streamseg.state.state import State
 from streamseg.store import disk
-from streamseg.store.errors import Damaged, StateExists
+from streamseg.store.errors import Damaged, NoSuchState, StateExists
 from streamseg.store.folder import MANIFEST, Folder
 from streamseg.store.locks import WriterLock
 from streamseg.store.manifest import Manifest
@@ -94,6 +94,11 @@ class Catalog:
             with writer.state.lock:
                 if reference.position in (None, writer.state.position):
                     return writer.version()
+        if not self.exists(reference.name):
+            raise NoSuchState(
+                f"there is no state {reference.name} in the store {self.root}, and it is neither "
+                f"a starter ({', '.join(STARTERS)}) nor a path (with a / or ending in .msgpack)"
+            )
         return self.folder(reference.name).load(reference.position)
 
     def check_origin(self, name: str, source: Source | None, budget: int | None) -> None:

@@ -44,6 +44,8 @@ def check_name(name: str) -> str:
         raise BadName(f"a state's name must be a str, not {type(name).__name__}")
     if name in STARTERS:
         raise BadName(f"{name} is a starter's name, which no stored state can have")
+    if "@" in name:
+        raise BadName(f"{name[:80]!r} is no plain name: a position can be read or forked, no more")
     if not is_name(name):
         raise BadName(
             f"{name[:80]!r} cannot name a state: use up to {NAME_LIMIT} letters, digits, '_', '-' "

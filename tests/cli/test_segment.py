@@ -59,7 +59,8 @@ def test_a_stalled_reader_cannot_hold_up_a_stop(model, tmp_path):
 def test_a_held_state_can_be_read_but_not_written(model):
     with Store().open("a", model):
         assert "in use" in run("--state", "a", stdin=TEXT, status=1)
-        assert run("--state", "a", "--frozen", stdin=TEXT) == answers("cut")
+        for name in ("a", "a@0"):
+            assert run("--state", name, "--frozen", stdin=TEXT) == answers("cut")
 
 
 def test_a_closed_pipe_ends_quietly(model, tmp_path):

@@ -119,3 +119,13 @@ def test_the_command_starts_its_own_ray_and_one_worker_learns_the_same(files):
     Store().fork(trained(), "a")
     run("ray", "learn", *files, "--state", "a", "--workers", 1, "--shards", 3, "--shard-size", 2000)
     assert knowledge(Store().load("a")) == learned_by_hand(files, **PLAN)
+
+
+def test_the_command_joins_a_cluster(cluster, files, tmp_path):
+    Store().fork(trained(), "a")
+    options, address = (
+        ["--from", "a", "--format", "jsonl"],
+        cluster.get_runtime_context().gcs_address,
+    )
+    run("ray", "segment", files[0], "-o", tmp_path / "out", "--address", address, *options)
+    assert (tmp_path / "out/a.txt").read_text("utf-8") == run(files[0], "--frozen", *options)
