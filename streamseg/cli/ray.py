@@ -1,5 +1,6 @@
 """`streamseg ray`: segment or learn from many files, on this machine's cores or on a cluster."""
 
+import os
 from pathlib import Path
 from typing import Any
 
@@ -38,6 +39,8 @@ def ray() -> None:
     Example:
       streamseg ray learn archive/ --state archive
     """
+    # Otherwise Ray answers a plain SIGTERM with a C++ stack trace.
+    os.environ.setdefault("RAY_DISABLE_FAILURE_SIGNAL_HANDLER", "1")
 
 
 @ray.command()

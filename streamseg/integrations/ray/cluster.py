@@ -17,6 +17,7 @@ from streamseg.state.state import State
 _QUIET = {"logging_level": logging.ERROR, "log_to_driver": False}
 _LOCAL_ENVIRONMENT = {
     "RAY_USAGE_STATS_ENABLED": "0",
+    "RAY_worker_niceness": "0",  # by default any other busy process starves the workers
     # Despite its name, this is what keeps Ray on loopback on Linux too. Without it, Ray swaps
     # 127.0.0.1 for the address by which it would reach the internet, and listens there.
     "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",
