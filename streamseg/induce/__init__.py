@@ -55,6 +55,6 @@ def _check_usable(text: Text, lines: list[str], raw: bool) -> None:
         runs = not raw and sum(len("".join(line.split())) for line in lines) > 2 * len(text.symbols)
         advice = "; runs of letters stay whole unless the text is read raw (--raw)" if runs else ""
         raise InputError(
-            f"the text is too small to learn from: it has {gaps} places where a word could end, "
-            f"and needs at least {_LEAST_GAPS}{advice}"
+            f"the text is too small to learn from: it needs {_LEAST_GAPS} places where a word "
+            f"may or may not end, and has {gaps}{advice}"
         )
