@@ -18,7 +18,10 @@ import pytest
 ROOT = Path(__file__).parents[1]
 PAGES = [
     "docs/cli.md",
+    "docs/induce.md",
     "docs/integrations.md",
+    "docs/models/mbdp.md",
+    "docs/models/ppm.md",
     "docs/python.md",
     "docs/states.md",
     "docs/words.md",
