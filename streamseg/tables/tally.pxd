@@ -56,6 +56,7 @@ cdef class Tally:
     cdef readonly int64_t tokens, types   # the sum of all counts, and how many are not 0
     cdef readonly Py_ssize_t size         # this layer's nodes
     cdef readonly Py_ssize_t loose        # those that are not pinned
+    cdef readonly Py_ssize_t discoveries  # strings of two symbols or more, only ever streamed
     cdef Stats* cells
     cdef uint64_t capacity
     cdef Node* nodes

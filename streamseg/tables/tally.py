@@ -38,6 +38,7 @@ class Tally:
     types: int64_t
     size: cython.Py_ssize_t
     loose: cython.Py_ssize_t
+    discoveries: cython.Py_ssize_t
     cells: cython.pointer[Stats]
     capacity: uint64_t
     nodes: cython.pointer[Node]
@@ -94,9 +95,11 @@ class Tally:
         parent: cython.pointer[Stats] = self.probe(self.nodes[own.parent].key)
         gain: int64_t = taught + streamed
         novel: cython.bint = gain != 0 and cell.count == 0
+        self.discoveries -= own.parent != 0 and 0 < own.streamed == cell.count
         own.taught += taught
         own.streamed += streamed
         cell.count += gain
+        self.discoveries += own.parent != 0 and 0 < own.streamed == cell.count
         parent.total += gain
         parent.branches += cython.cast(uint32_t, novel) << HINT_BITS
         self.tokens += gain
@@ -109,7 +112,7 @@ class Tally:
 
     def _clear(self) -> cython.int:
         memset(self.cells, 0, self.capacity * cython.sizeof(Stats))
-        self.size = self.tokens = self.types = 0
+        self.size = self.discoveries = self.tokens = self.types = 0
         if self.below is not None:
             self.tokens, self.types = self.below.tokens, self.below.types
         self._attach(EMPTY_STRING, 0, 0)
@@ -202,15 +205,6 @@ class Tally:
                 entries[text] = node.taught, node.streamed
         return entries
 
-    def count_discovered(self) -> int:
-        """How many strings of two symbols or more were only ever streamed."""
-        found: cython.Py_ssize_t = 0
-        i: cython.Py_ssize_t
-        for i in range(self.size):
-            if self.nodes[i].parent and not self.nodes[i].taught:
-                found += self.is_novel(i)
-        return found
-
     def discovered(self, text: str) -> int:
         """The count of a string that was only ever streamed, or else 0."""
         key: uint64_t = EMPTY_STRING
@@ -226,7 +220,7 @@ class Tally:
         twin._reserve(self.capacity // 2)
         memcpy(twin.cells, self.cells, self.capacity * cython.sizeof(Stats))
         memcpy(twin.nodes, self.nodes, self.size * cython.sizeof(Node))
-        twin.size, twin.loose = self.size, self.loose
+        twin.size, twin.loose, twin.discoveries = self.size, self.loose, self.discoveries
         twin.tokens, twin.types = self.tokens, self.types
         return twin
 

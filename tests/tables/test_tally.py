@@ -35,6 +35,7 @@ def test_a_layer_adds_to_the_one_below_and_survives_a_dump(lower, upper):
     twin.restore(tally.dump())
     for each in (tally, tally.copy(), twin):
         assert each.entries() == upper
+        assert each.discoveries == sum(len(t) > 1 and each.discovered(t) > 0 for t in upper)
         assert each.types == len(lower | upper)
         assert each.tokens == sum(map(sum, [*lower.values(), *upper.values()]))
         for text, (taught, streamed) in upper.items():

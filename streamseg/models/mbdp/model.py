@@ -89,7 +89,7 @@ class Mbdp(Model):
         return discoveries(self.history.words, self.raw)
 
     def count_new_words(self) -> int:
-        return self.history.words.count_discovered()
+        return self.history.words.discoveries
 
     def evidence(self, word: str) -> dict[str, float]:
         return word_evidence(self.history.words, word, self.raw)

@@ -127,7 +127,7 @@ class Ppm(Model):
         return discoveries(self.words, self.raw)
 
     def count_new_words(self) -> int:
-        return self.words.count_discovered()
+        return self.words.discoveries
 
     def evidence(self, word: str) -> dict[str, float]:
         return word_evidence(self.words, word, self.raw)
