@@ -69,7 +69,7 @@ class Model:
         raise NotImplementedError
 
     def new_words(self) -> list[NewWord]:
-        """The words that raw text has taught it, folded, in any order."""
+        """The words that raw text has taught it, in any order."""
         raise NotImplementedError
 
     def count_new_words(self) -> int:

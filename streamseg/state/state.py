@@ -79,7 +79,9 @@ class State:
             raise InputError("the limit cannot be negative")
         with self.lock:
             listed = self.engine.words.entries
-            words = [new for new in self.engine.model.new_words() if new.word not in listed]
+            words = self.engine.model.new_words()
+            if listed:
+                words = [new for new in words if self.fold(new.word) not in listed]
         return sorted(words, key=lambda new: (-new.count, new.word))[:limit]
 
     def evidence(self, word: str) -> dict[str, float]:

@@ -2,6 +2,7 @@
 
 import cython
 from cython.cimports.libc.stdlib import calloc, free, realloc
+from cython.cimports.streamseg.tables.buffer import advise_huge_pages
 
 
 def allocate(count: cython.Py_ssize_t, size: cython.Py_ssize_t) -> cython.p_void:
@@ -38,6 +39,14 @@ class Buffer:
         end: cython.p_char = self.reserve(self.size + count) + self.size
         self.size += count
         return end
+
+    def zeros(self, size: cython.Py_ssize_t) -> cython.p_void:
+        """Become exactly `size` zeros, for a table that is read at random."""
+        self.release()
+        self.data = cython.cast(cython.p_char, allocate(size, 1))
+        self.size = self.capacity = size
+        advise_huge_pages(self.data, size)
+        return self.data
 
     def release(self) -> cython.void:
         free(self.data)

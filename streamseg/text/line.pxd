@@ -74,14 +74,14 @@ cdef class Line:
     cdef uint64_t* blocked    # lengths of the blocked words that start here
     cdef uint64_t* known      # lengths of the model's words that start here: Model.mark_known
     cdef uint8_t* claimed     # whether a hard user word was fixed here
-    cdef uint8_t* tags        # at a word's start, its class: an index into Model.tag_names
+    cdef uint8_t* tags        # the class of the word that holds it: an index into Model.tag_names
 
     # One entry for each gap. Gap i is before symbol i, and gap `size` ends the line.
     cdef uint32_t* starts     # the offset from the line's first character
     cdef uint8_t* gaps
     cdef uint8_t* own_gaps    # `gaps` before the output rules, while those run
     cdef int32_t* margins     # the log odds of a cut: Model.weigh
-    cdef uint8_t* parts       # the component of a word that starts here: Model.part_names
+    cdef uint8_t* parts       # the component that follows: Model.part_names
     cdef uint32_t* notes      # at RULE_JOIN and RULE_CUT, the rule's index
 
     cdef Buffer scratch       # the model's, from `segment` until `learn`

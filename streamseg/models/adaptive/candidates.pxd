@@ -4,7 +4,8 @@ from libc.stdint cimport int16_t, uint8_t, uint16_t, uint32_t, uint64_t
 from streamseg.tables.buffer cimport Buffer
 
 cdef enum:
-    MAX_SYMBOLS = 13
+    MAX_SYMBOLS = 15
+    MAX_UNITS = 6
     NEIGHBOURS = 8       # bucket 0 is punctuation or a line's end; the rest share letters by hash
     MAX_CONTEXTS = 16384 # evidence is halved here, so that it fits and can still move
     MAX_STRENGTH = 320
@@ -13,6 +14,7 @@ cdef enum:
 # What is known of one string. Snapshots hold these records as they are.
 cdef struct Candidate:
     uint16_t text[MAX_SYMBOLS]   # folded, and padded with zeros
+    uint16_t spelling[MAX_UNITS] # its first characters, as they were first written
     uint16_t strength            # how far the tagger is pushed toward it
     uint32_t count               # the times that it could have been a word
     uint64_t seen                # a bit for each recent context, so that repeats add nothing

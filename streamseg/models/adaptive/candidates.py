@@ -230,6 +230,8 @@ def _add_gain(
     memset(cython.address(nothing), 0, cython.sizeof(Candidate))
     if old == cython.NULL or old.count > new.count:  # forgotten in between, and met afresh
         old = cython.address(nothing)
+    if memcmp(new.spelling, own.spelling, cython.sizeof(own.spelling)) > 0:
+        own.spelling = new.spelling
     own.units = max(own.units, new.units)
     own.count = _sum(own.count, new.count, old.count, UINT32_MAX)
     own.seen = max(own.seen, new.seen)  # a union could fill up, and then admit no context

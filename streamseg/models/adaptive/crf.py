@@ -10,8 +10,8 @@ import numpy as np
 from cython.cimports.libc.math import expf, sqrtf
 from cython.cimports.libc.stdint import int64_t, uint8_t, uint32_t, uint64_t
 from cython.cimports.libc.string import memcpy, memset
-from cython.cimports.streamseg.models.adaptive.features import write_keys
-from cython.cimports.streamseg.models.adaptive.lexicon import match_words
+from cython.cimports.streamseg.models.adaptive.features import write_entry_keys, write_sparse_keys
+from cython.cimports.streamseg.models.adaptive.lexicon import Lexicon
 from cython.cimports.streamseg.models.adaptive.sheet import (
     LANES,
     SCALE,
@@ -22,7 +22,6 @@ from cython.cimports.streamseg.models.adaptive.sheet import (
 )
 from cython.cimports.streamseg.tables.buffer import Buffer
 from cython.cimports.streamseg.tables.map import Map
-from cython.cimports.streamseg.tables.trie import Trie
 from cython.cimports.streamseg.text.line import Line, is_cut, is_open
 
 from streamseg.snapshot import Document
@@ -59,12 +58,13 @@ class Crf:
         self.table = None
         self.total = 0
 
-    def add(self, sentences: Iterable[Sequence[str]], lexicon: Trie, line: Line) -> None:
+    def add(self, sentences: Iterable[Sequence[str]], lexicon: Lexicon, line: Line) -> None:
         for words in sentences:
             line.read_gold(words)
             sheet: cython.pointer[Sheet] = open_sheet(line)
-            match_words(lexicon, line, sheet)
-            write_keys(sheet)
+            lexicon.match(line, sheet)
+            write_sparse_keys(sheet)
+            write_entry_keys(sheet)
             rows = cython.cast(
                 cython.pointer[uint32_t], self.features.extend(4 * TEMPLATES * sheet.size)
             )
@@ -90,7 +90,7 @@ class Crf:
         for sentence in order:
             self._step(self.ends[sentence], self.ends[sentence + 1] - self.ends[sentence])
         if average:
-            self.total = self.total + self.table[:, :LANES]
+            self.total = self.total + np.asarray(self.table)[:, :LANES]
             self.passes += 1
 
     @cython.cfunc
@@ -147,11 +147,9 @@ class Crf:
         keys = np.frombuffer(self.keys.to_bytes(), np.uint32)
         mean = self.total / self.passes if self.passes else np.zeros((0, LANES))
         rows = np.clip(np.rint(mean * SCALE), -127, 127).astype(np.int8)
-        kept = np.flatnonzero(
-            (np.abs(rows).max(axis=1, initial=0) >= _FAINTEST) & (keys != 0xFFFFFFFF)
-        )
+        kept = np.flatnonzero(np.abs(rows).max(axis=1, initial=0) >= _FAINTEST)
         kept = kept[np.argsort(keys[kept])]
-        return {"keys": keys[kept].tobytes(), "weights": bytes(LANES) + rows[kept].tobytes()}
+        return {"keys": keys[kept].tobytes(), "weights": rows[kept].tobytes()}
 
 
 @cython.cfunc

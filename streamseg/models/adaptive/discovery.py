@@ -12,6 +12,7 @@ from cython.cimports.libc.stdint import uint32_t
 from cython.cimports.libc.string import memcpy
 from cython.cimports.streamseg.models.adaptive.candidates import (
     MAX_SYMBOLS,
+    MAX_UNITS,
     Candidate,
     Candidates,
     is_admitted,
@@ -28,6 +29,7 @@ from cython.cimports.streamseg.models.adaptive.sightings import (
 )
 from cython.cimports.streamseg.tables.buffer import Buffer, prefetch
 from cython.cimports.streamseg.tables.trie import ROOT, Trie
+from cython.cimports.streamseg.text.alphabet import NUMERAL
 from cython.cimports.streamseg.text.line import Line
 
 
@@ -84,6 +86,7 @@ class Discovery:
                     self.candidates.thin(budget // 2)
                     self._derive()
                 candidate = self.candidates.add(line.shapes + start, length, sightings[i].hash)
+                _keep_spelling(candidate, line, start, length)
             if count_sighting(candidate, sheet, sightings + i) and _is_due(candidate):
                 self._judge(candidate)
         if count > 4096:
@@ -139,7 +142,7 @@ class Discovery:
 def _boost_word(
     sheet: cython.pointer[Sheet], start: cython.int, end: cython.int, strength: cython.int
 ) -> cython.void:
-    """Raise the tags that would make the units a word. Where words overlap, the strongest counts."""
+    """Raise the tags that make the units a word. Where words overlap, the strongest counts."""
     for unit in range(start, end):
         at: cython.int = TAGS * unit + 2 * (unit == start) + (unit == end - 1)
         sheet.boosted[at] = max(sheet.boosted[at], sheet.scores[at] + strength)
@@ -164,3 +167,16 @@ def _is_due(candidate: cython.pointer[Candidate]) -> cython.bint:
     return (candidate.contexts <= 3 * lowest_bit or lowest_bit >= 256) and _is_worth_judging(
         candidate
     )
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _keep_spelling(
+    candidate: cython.pointer[Candidate], line: Line, start: cython.int, length: cython.int
+) -> cython.void:
+    """So that traditional and Japanese words are not listed in simplified characters."""
+    for i in range(min(length, MAX_UNITS)):
+        if line.kinds[start + i] <= NUMERAL and line.codes[start + i] <= 0xFFFF:
+            candidate.spelling[i] = line.codes[start + i]

@@ -2,37 +2,37 @@
 
 import cython
 from cython.cimports.libc.stdint import uint8_t, uint32_t, uint64_t
+from cython.cimports.streamseg.models.adaptive.features import feature_key
 from cython.cimports.streamseg.models.adaptive.sheet import TEMPLATES, Matches, Sheet
 
 # The longest of the lengths in four bits of Matches: 0 for none, else 1 to 4.
 _LONGEST = cython.declare(uint8_t[16], [0, 1, 2, 2, 3, 3, 3, 3, 4, 4, 4, 4, 4, 4, 4, 4])
 
 
-def write_keys(sheet: cython.pointer[Sheet]) -> cython.void:
+def write_sparse_keys(sheet: cython.pointer[Sheet]) -> cython.void:
+    """The unit; the pair; the unit with its trained words; the kinds; all words' lengths."""
     keys: cython.pointer[uint32_t] = sheet.keys
     i: cython.int
     for i in range(sheet.size):
         unit: uint64_t = sheet.units[i]
         words: cython.pointer[Matches] = sheet.matches + i
-        keys[0] = _key(0, unit)
-        keys[1] = _key(1, unit << 28 ^ sheet.units[i + 1])
-        keys[2] = _key(2, unit << 16 | _trained_lengths(words))
-        keys[3] = _key(3, _pattern(sheet.units + i - 1, sheet.kinds + i - 1))
-        keys[4] = _key(4, words.begins | words.ends << 8 | words.covers << 16)
-        keys[5] = _key(5, words.pair)
-        keys[6] = _key(6, words.first)
-        keys[7] = _key(7, words.last)
+        keys[0] = feature_key(0, unit)
+        keys[1] = feature_key(1, unit << 28 ^ sheet.units[i + 1])
+        keys[2] = feature_key(2, unit << 16 | _trained_lengths(words))
+        keys[3] = feature_key(3, _pattern(sheet.units + i - 1, sheet.kinds + i - 1))
+        keys[4] = feature_key(4, words.begins | words.ends << 8 | words.covers << 16)
         keys += TEMPLATES
 
 
-@cython.cfunc
-@cython.inline
-@cython.nogil
-@cython.exceptval(check=False)
-def _key(template: uint64_t, value: uint64_t) -> uint32_t:
-    golden: uint64_t = 0x9E3779B97F4A7C15
-    value = (value * 16 + template + 1) * golden
-    return (value ^ value >> 32) * golden >> 32
+def write_entry_keys(sheet: cython.pointer[Sheet]) -> cython.void:
+    """The lexicon's entries for the pair here, and the longest words that begin and end here."""
+    keys: cython.pointer[uint32_t] = sheet.keys
+    i: cython.int
+    for i in range(sheet.size):
+        keys[5] = feature_key(5, sheet.matches[i].pair)
+        keys[6] = feature_key(6, sheet.matches[i].first)
+        keys[7] = feature_key(7, sheet.matches[i].last)
+        keys += TEMPLATES
 
 
 @cython.cfunc

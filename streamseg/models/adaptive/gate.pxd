@@ -3,7 +3,7 @@ cimport cython
 from streamseg.models.adaptive.candidates cimport Candidate
 from streamseg.models.adaptive.signals cimport SIGNALS
 from streamseg.tables.buffer cimport Buffer
-from streamseg.tables.trie cimport Trie
+from streamseg.models.adaptive.lexicon cimport Lexicon
 
 cdef enum:
     HIDDEN = 16
@@ -19,7 +19,7 @@ cdef float log_odds(const Network* network, const float* signals, float* hidden)
 @cython.final
 cdef class Gate:
     cdef Network network
-    cdef Trie lexicon
+    cdef Lexicon lexicon
     cdef public Buffer trials
 
     cdef int judge(self, Candidate* candidate) except -1 nogil

@@ -8,6 +8,7 @@ from cython.cimports.libc.stdint import int16_t
 from cython.cimports.libc.string import memcpy, memset
 from cython.cimports.streamseg.models.adaptive.candidates import MAX_STRENGTH, Candidate
 from cython.cimports.streamseg.models.adaptive.gate import HIDDEN, Network
+from cython.cimports.streamseg.models.adaptive.lexicon import Lexicon
 from cython.cimports.streamseg.models.adaptive.sheet import SCALE
 from cython.cimports.streamseg.models.adaptive.signals import (
     CONTEXTS,
@@ -20,7 +21,6 @@ from cython.cimports.streamseg.models.adaptive.signals import (
     read_signals,
 )
 from cython.cimports.streamseg.tables.buffer import Buffer
-from cython.cimports.streamseg.tables.trie import Trie
 
 
 def log_odds(
@@ -47,10 +47,10 @@ class Gate:
     """While `trials` is a buffer, each judged candidate and its signals are appended to it."""
 
     network: Network
-    lexicon: Trie
+    lexicon: Lexicon
     trials: Buffer
 
-    def __init__(self, stored: bytes, lexicon: Trie) -> None:
+    def __init__(self, stored: bytes, lexicon: Lexicon) -> None:
         if len(stored) != cython.sizeof(Network) or not all(
             abs(weight) < 1000 for weight in memoryview(stored).cast("f")
         ):

@@ -83,7 +83,8 @@ def _climb(
     factor: cython.float,
     count: cython.int,
 ) -> cython.void:
-    rate, decay = _RATE, _DECAY
+    rate: cython.float = _RATE
+    decay: cython.float = _DECAY
     for i in range(count):
         slope: cython.float = factor * slopes[i] - decay * weights[i]
         squares[i] += slope * slope

@@ -8,24 +8,23 @@ from cython.cimports.libc.math import sqrt
 from cython.cimports.libc.stdint import UINT32_MAX, int16_t, int64_t, uint32_t, uint64_t
 from cython.cimports.libc.string import memcpy, memset
 from cython.cimports.streamseg.models.adaptive.chain import ONE, find_margins, probability
+from cython.cimports.streamseg.models.adaptive.features import write_entry_keys
 from cython.cimports.streamseg.models.adaptive.lessons import FINE, MAX_CORRECTION, Correction
 from cython.cimports.streamseg.models.adaptive.lexicon import MAX_WORD
-from cython.cimports.streamseg.models.adaptive.sheet import LANES, TAGS, TEMPLATES, Sheet
+from cython.cimports.streamseg.models.adaptive.sheet import LANES, SCALE, TAGS, TEMPLATES, Sheet
 from cython.cimports.streamseg.tables.buffer import Buffer
 from cython.cimports.streamseg.tables.map import Map
 from cython.cimports.streamseg.tables.trie import Trie
 from cython.cimports.streamseg.text.line import Line, is_cut
 
 from streamseg.models.adaptive.entries import commonness
-from streamseg.models.adaptive.lexicon import set_entries
 from streamseg.snapshot import Document, field, records
 
-K = cython.declare(cython.int[16], [32, 64, 32, 8, 8, 8, 8, 8, 64, 4, 0, 0, 0, 0, 0, 0])
-
-
-def knobs(values):
-    for i, v in enumerate(values):
-        K[i] = v
+# The step for each template. The first three name characters. The rest are shared by every
+# sentence, so where they were trained they move slowly.
+_RATES = cython.declare(cython.int[8], [48, 96, 48, 24, 24, 24, 24, 24])
+_BLANK_RATE = cython.declare(cython.int, 64)
+_MARGIN = cython.declare(cython.int, 3 * SCALE)  # the gold tag should win by this much
 
 
 class Lessons:
@@ -44,19 +43,21 @@ class Lessons:
         self.words = Trie()
 
     def score(self, sheet: cython.pointer[Sheet]) -> cython.void:
-        """Add the corrections to `sheet.scores`."""
+        """Add the corrections to `sheet.sums`."""
+        if not self.place_of.size:
+            return
+        write_entry_keys(sheet)
         corrections = cython.cast(cython.pointer[Correction], self.corrections.data)
         total = cython.declare(int16_t[LANES])
-        for i in range(sheet.size if self.place_of.size else 0):
+        for i in range(sheet.size):
             memset(total, 0, 2 * LANES)
             for t in range(TEMPLATES):
                 place = self.place_of.get(cython.cast(uint64_t, sheet.keys[TEMPLATES * i + t]) + 1)
                 if place:
                     for lane in range(LANES):
                         total[lane] += corrections[place - 1].weights[lane]
-            scores = sheet.scores + TAGS * (i - 1)
             for lane in range(LANES):
-                scores[lane] += total[lane] // FINE
+                sheet.sums[LANES * i + lane] += total[lane] // FINE
 
     def correct(
         self,
@@ -79,9 +80,9 @@ class Lessons:
             for t in range(TEMPLATES if steepest > ONE // 16 else 0):
                 correction = self._at(sheet.keys[TEMPLATES * i + t])
                 correction.updates += correction.updates < UINT32_MAX
-                rate: cython.int = K[t] if firm else 64
+                rate: cython.int = _RATES[t] if firm else _BLANK_RATE
                 damping = cython.cast(
-                    cython.int, 128 * sqrt(K[9] + cython.cast(cython.double, correction.updates))
+                    cython.int, 128 * sqrt(4 + cython.cast(cython.double, correction.updates))
                 )
                 for lane in range(LANES):
                     correction.weights[lane] = _clamped(
@@ -101,9 +102,12 @@ class Lessons:
         return cython.cast(cython.pointer[Correction], self.corrections.data) + place[0] - 1
 
     def add_word(self, shape: str, count: int) -> None:
+        symbols = cython.declare(uint32_t[MAX_WORD])
         if len(shape) <= MAX_WORD and count > 0:
             self.counts[shape] = min(self.counts.get(shape, 0) + count, UINT32_MAX)
-            set_entries(self.words, {shape: commonness(self.counts[shape] + 1)})
+            for i in range(len(shape)):
+                symbols[i] = ord(shape[i])
+            self.words.put(symbols, len(shape), commonness(self.counts[shape] + 1))
 
     def copy(self) -> Lessons:
         twin: Lessons = Lessons()
@@ -184,9 +188,9 @@ def _clamped(weight: cython.int) -> cython.int:
 def _to_gradient(
     sheet: cython.pointer[Sheet], scores: cython.pointer[int16_t], gold: Line
 ) -> cython.bint:
-    """Replace each tag's score by its gold count less its probability, and say if a gap is wrong."""
+    """Replace each score by its tag's gold count less its probability; say if a gap is wrong."""
     for i in range(sheet.size):
-        scores[TAGS * i + _gold_tag(sheet, gold, i)] -= K[8]
+        scores[TAGS * i + _gold_tag(sheet, gold, i)] -= _MARGIN
     find_margins(sheet, scores)
     wrong: cython.bint = False
     for i in range(sheet.size):

@@ -1,161 +1,165 @@
 # cython: infer_types=True
-"""The words that the tagger knows, and where they stand in a line."""
+"""The words and phrases that the tagger was trained with, as a table of all their prefixes."""
+
+from __future__ import annotations
 
 import cython
-from cython.cimports.libc.stdint import uint8_t, uint16_t, uint32_t, uint64_t
+from cython.cimports.libc.stdint import uint16_t, uint32_t, uint64_t
+from cython.cimports.libc.string import memset
 from cython.cimports.streamseg.models.adaptive.lexicon import (
-    ENTRY_BITS,
+    CONTINUES,
+    ENTRY_MASK,
     MAX_WORD,
-    OUTSIDE_BITS,
-    TRAINED_BITS,
+    NODE_MASK,
+    WORD_BITS,
 )
-from cython.cimports.streamseg.models.adaptive.sheet import Matches, Sheet
-from cython.cimports.streamseg.tables.trie import ROOT, Trie
+from cython.cimports.streamseg.models.adaptive.matches import note_word
+from cython.cimports.streamseg.models.adaptive.sheet import Sheet, Walk
+from cython.cimports.streamseg.tables.buffer import Buffer, prefetch
+from cython.cimports.streamseg.tables.map import mix
+from cython.cimports.streamseg.tables.perfect import PerfectHash, slot_of
 from cython.cimports.streamseg.text.line import Line, Text, char_at, length_bit, view
 
 from streamseg.snapshot import Document, field, records
 
 WORD_LIMIT: int = MAX_WORD
 
-_LISTED_ENTRY = cython.declare(uint16_t, 2)  # a user's word is trusted like a fairly common one
+
+class Lexicon:
+    """Built from sorted shapes, each ended by a line break, and a 16-bit entry for each.
+
+    A prefix is known by 53 bits of its hash, and its text is not kept.
+    """
+
+    index: PerfectHash
+    nodes: cython.pointer[uint64_t]
+    _memory: Buffer
+
+    def __init__(self, stored: Document) -> None:
+        prefixes: Buffer = _read_prefixes(
+            field(stored, "lexicon", str), records(stored, "entries", 2)
+        )
+        nodes = cython.cast(cython.pointer[uint64_t], prefixes.data)
+        self.index = PerfectHash()
+        self.index.build(nodes, prefixes.size // 8, ~cython.cast(uint64_t, NODE_MASK))
+        room: cython.Py_ssize_t = 8 * self.index.placement.slots
+        self._memory = Buffer()
+        self.nodes = cython.cast(cython.pointer[uint64_t], self._memory.zeros(room))
+        for i in range(prefixes.size // 8):
+            self._find(nodes[i])[0] = nodes[i]
+
+    def _find(self, hash: uint64_t) -> cython.pointer[uint64_t]:
+        """The only node that could be the prefix's."""
+        return self.nodes + slot_of(self.index.placement, hash & ~cython.cast(uint64_t, NODE_MASK))
+
+    def get(self, word: cython.pointer[cython.const[uint32_t]], length: cython.int) -> uint16_t:
+        hash: uint64_t = 0
+        for i in range(length):
+            hash = mix(hash, word[i])
+        return _checked(self._find(hash)[0], hash) & ENTRY_MASK
+
+    def replace(self, entries: dict[str, int]) -> None:
+        """Change the entries of strings that it holds, while training."""
+        for shape, entry in entries.items():
+            hash: uint64_t = 0
+            for character in shape:
+                hash = mix(hash, ord(character))
+            node = self._find(hash)
+            if node[0] ^ hash <= NODE_MASK:
+                node[0] += cython.cast(uint64_t, entry) - (node[0] & ENTRY_MASK)
+
+    def match(self, line: Line, sheet: cython.pointer[Sheet]) -> cython.void:
+        """Walk from every unit at once, a symbol at a time, so that no look-up waits for another."""
+        for unit in range(sheet.size):
+            sheet.walks[unit].start = sheet.starts[unit]
+            sheet.walks[unit].hash = mix(0, line.shapes[sheet.starts[unit]])
+        count: cython.int = sheet.size
+        length: cython.int = 2
+        while count:
+            count = self._advance(line, sheet, count, length)
+            length += 1
+
+    def _advance(
+        self, line: Line, sheet: cython.pointer[Sheet], count: cython.int, length: cython.int
+    ) -> cython.int:
+        """Extend each walk to `length` symbols, note the words, and keep the walks that go on."""
+        walks = sheet.walks
+        shapes = line.shapes + length - 1
+        found: cython.pointer[uint32_t] = sheet.slots  # pairs of start and entry
+        for i in range(count):
+            walks[i].hash = mix(walks[i].hash, shapes[walks[i].start])
+            walks[i].slot = self._find(walks[i].hash) - self.nodes
+            prefetch(self.nodes + walks[i].slot)
+        kept: cython.int = 0
+        room: cython.int = line.size - length
+        for i in range(count):
+            walk: Walk = walks[i]
+            node = _checked(self.nodes[walk.slot], walk.hash) & -cython.cast(
+                uint32_t, walk.start <= room
+            )
+            walks[kept] = walk
+            kept += node & CONTINUES != 0
+            found[0], found[1] = walk.start, node & ENTRY_MASK
+            found += 2 * (node & ENTRY_MASK != 0)
+        word: cython.pointer[uint32_t] = sheet.slots
+        while word < found:
+            note_word(sheet, word[0], word[0] + length, word[1])
+            word += 2
+        return kept
+
+    def mark_known(self, line: Line) -> cython.void:
+        for start in range(line.size):
+            hash: uint64_t = 0
+            for end in range(start + 1, line.size + 1):
+                hash = mix(hash, line.shapes[end - 1])
+                node = _checked(self._find(hash)[0], hash)
+                if node & WORD_BITS:
+                    line.known[start] |= length_bit(end - start)
+                if not node & CONTINUES:
+                    break
 
 
-def build_lexicon(stored: Document) -> Trie:
-    """From sorted shapes, each ended by a line break, and a 16-bit entry for each."""
-    words: str = field(stored, "lexicon", str)
-    entries: bytes = records(stored, "entries", 2)
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _checked(node: uint64_t, hash: uint64_t) -> uint32_t:
+    """The node's entry and flag if it is the prefix's own, else 0."""
+    return node & NODE_MASK & -cython.cast(uint64_t, node ^ hash <= NODE_MASK)
+
+
+@cython.cfunc
+def _read_prefixes(words: str, entries: bytes) -> Buffer:
+    """A node for each prefix. The words are sorted, so each adds only what follows the part
+    that it shares with the one before.
+    """
     if words.count("\n") * 2 != len(entries):
         raise ValueError("its lexicon and its entries differ in number")
     text: Text = view(words)
-    lexicon: Trie = Trie(_count_nodes(cython.address(text)))
     entry = cython.cast(cython.pointer[uint16_t], cython.cast(cython.p_char, entries))
-    word = cython.declare(uint32_t[MAX_WORD])
+    prefixes: Buffer = Buffer()
+    nodes = cython.cast(cython.pointer[uint64_t], prefixes.reserve(8 * text.length + 8))
+    path = cython.declare(cython.Py_ssize_t[MAX_WORD])  # the nodes of the word before
+    memset(path, 0, cython.sizeof(path))
+    nodes[0] = 0
+    count: cython.Py_ssize_t = 0
     length: cython.int = 0
+    hash: uint64_t = 0
     for i in range(text.length):
-        code: uint32_t = char_at(cython.address(text), i)
-        if code == ord("\n") and length and not entry[0] >> ENTRY_BITS:
-            lexicon.put(word, length, entry[0])
+        code = char_at(cython.address(text), i)
+        if code == ord("\n") and length and entry[0] <= ENTRY_MASK:
+            nodes[path[length - 1]] |= entry[0]
             entry += 1
-            length = 0
+            length = hash = 0
         elif code != ord("\n") and length < MAX_WORD:
-            word[length] = code
+            hash = mix(hash, code)
+            if nodes[path[length]] ^ hash > NODE_MASK:
+                nodes[count], path[length] = hash & ~cython.cast(uint64_t, NODE_MASK), count
+                count += 1
+            if length:
+                nodes[path[length - 1]] |= CONTINUES
             length += 1
         else:
             raise ValueError("its lexicon holds an impossible word")
-    return lexicon
-
-
-@cython.cfunc
-@cython.exceptval(check=False)
-def _count_nodes(text: cython.pointer[Text]) -> cython.Py_ssize_t:
-    """The characters that each word does not share with the one before it."""
-    nodes: cython.Py_ssize_t = 0
-    start: cython.Py_ssize_t = 0
-    twin: cython.Py_ssize_t = -1  # the same place in the word before, while the two agree
-    for i in range(text.length):
-        if char_at(text, i) == ord("\n"):
-            twin, start = start, i + 1
-        elif twin >= 0 and char_at(text, twin) == char_at(text, i):
-            twin += 1
-        else:
-            twin = -1
-            nodes += 1
-    return nodes
-
-
-def set_entries(lexicon: Trie, entries: dict[str, int]) -> Trie:
-    """Change the lexicon in place, and return it. A word that is too long is left out."""
-    symbols = cython.declare(uint32_t[MAX_WORD])
-    shape: str
-    for shape, entry in entries.items():
-        if len(shape) <= MAX_WORD:
-            for i in range(len(shape)):
-                symbols[i] = ord(shape[i])
-            lexicon.put(symbols, len(shape), entry)
-    return lexicon
-
-
-def match_words(lexicon: Trie, line: Line, sheet: cython.pointer[Sheet]) -> cython.void:
-    unit: cython.int
-    for unit in range(sheet.size - 1 if lexicon.size else 0):
-        end: cython.int = sheet.starts[unit]
-        node: uint32_t = ROOT
-        while True:
-            node = lexicon.step(node, line.shapes[end])
-            end += 1
-            if lexicon.value(node):
-                _note(sheet, unit, end, lexicon.value(node))
-            if not lexicon.continues(node) or end == line.size:
-                break
-
-
-def match_listed(line: Line, sheet: cython.pointer[Sheet]) -> cython.void:
-    unit: cython.int
-    for unit in range(sheet.size):
-        end: cython.int = sheet.starts[unit]
-        lengths: uint64_t = line.listed[end]
-        while lengths:
-            end += 1
-            if lengths & 1:
-                _note(sheet, unit, end, _LISTED_ENTRY)
-            lengths >>= 1
-
-
-@cython.cfunc
-@cython.inline
-@cython.nogil
-@cython.exceptval(check=False)
-def _note(
-    sheet: cython.pointer[Sheet], unit: cython.int, end: cython.int, entry: uint16_t
-) -> cython.void:
-    """Record a word that runs from a unit to the symbol `end`, unless that is inside a unit."""
-    length: cython.int = sheet.unit_at[end] - unit
-    if length < 2 or sheet.starts[unit + length] != end:
-        return
-    sources: uint8_t = (entry & TRAINED_BITS != 0) | (entry & OUTSIDE_BITS != 0) << 4
-    size: cython.int = min(length - 2, 3)
-    first: cython.pointer[Matches] = sheet.matches + unit
-    last: cython.pointer[Matches] = first + length - 1
-    first.begins |= sources << size
-    last.ends |= sources << size
-    if sources & 1:
-        sheet.trained[sheet.starts[unit]] |= length_bit(end - sheet.starts[unit])
-    if length == 2:
-        first.pair = _joined(first.pair, entry)
-        return
-    i: cython.int
-    for i in range(1, length - 1):
-        first[i].covers |= sources << size
-    first.first = _longer(first.first, entry, size)
-    last.last = _longer(last.last, entry, size)
-
-
-@cython.cfunc
-@cython.inline
-@cython.nogil
-@cython.exceptval(check=False)
-def _joined(old: uint16_t, entry: uint16_t) -> uint16_t:
-    """One word from two lexicons: the first to call it trained says how common it is."""
-    return old if old & TRAINED_BITS else old | entry
-
-
-@cython.cfunc
-@cython.inline
-@cython.nogil
-@cython.exceptval(check=False)
-def _longer(old: uint16_t, entry: uint16_t, size: cython.int) -> uint16_t:
-    return max(old, size << ENTRY_BITS | entry)
-
-
-def mark_lengths(lexicon: Trie, line: Line, bits: cython.int) -> cython.void:
-    """Add to `line.known` the words whose entries have any of `bits`."""
-    start: cython.int
-    end: cython.int
-    for start in range(line.size):
-        node: uint32_t = ROOT
-        for end in range(start + 1, line.size + 1):
-            node = lexicon.step(node, line.shapes[end - 1])
-            if lexicon.value(node) & bits:
-                line.known[start] |= length_bit(end - start)
-            if not lexicon.continues(node):
-                break
+    prefixes.size = 8 * count
+    return prefixes

@@ -10,6 +10,7 @@ import cython
 from cython.cimports.libc.stdint import int16_t, uint32_t
 from cython.cimports.streamseg.models.adaptive.candidates import (
     MAX_SYMBOLS,
+    MAX_UNITS,
     Candidate,
     hash_text,
     is_admitted,
@@ -17,16 +18,18 @@ from cython.cimports.streamseg.models.adaptive.candidates import (
 )
 from cython.cimports.streamseg.models.adaptive.chain import decode, find_margins
 from cython.cimports.streamseg.models.adaptive.discovery import ADMITTED_BIT, Discovery
-from cython.cimports.streamseg.models.adaptive.features import write_keys
+from cython.cimports.streamseg.models.adaptive.features import write_entry_keys, write_sparse_keys
 from cython.cimports.streamseg.models.adaptive.gate import Gate
 from cython.cimports.streamseg.models.adaptive.lessons import Lessons
-from cython.cimports.streamseg.models.adaptive.lexicon import (
-    WORD_BITS,
-    mark_lengths,
-    match_listed,
-    match_words,
+from cython.cimports.streamseg.models.adaptive.lexicon import WORD_BITS, Lexicon
+from cython.cimports.streamseg.models.adaptive.matches import mark_trie, match_listed, match_trie
+from cython.cimports.streamseg.models.adaptive.sheet import (
+    SCALE,
+    Sheet,
+    open_sheet,
+    sheet_of,
+    spread_sums,
 )
-from cython.cimports.streamseg.models.adaptive.sheet import SCALE, Sheet, open_sheet, sheet_of
 from cython.cimports.streamseg.models.adaptive.signals import (
     LEFT,
     RIGHT,
@@ -36,11 +39,9 @@ from cython.cimports.streamseg.models.adaptive.signals import (
 from cython.cimports.streamseg.models.adaptive.weights import Weights
 from cython.cimports.streamseg.models.model import Model
 from cython.cimports.streamseg.tables.buffer import Buffer
-from cython.cimports.streamseg.tables.trie import Trie
 from cython.cimports.streamseg.text.line import NAT, Line
 
 from streamseg.models.adaptive.candidates import RECORD_SIZE
-from streamseg.models.adaptive.lexicon import build_lexicon
 from streamseg.models.training import Training
 from streamseg.results import NewWord
 from streamseg.snapshot import Document, field, records
@@ -51,13 +52,13 @@ _MAX_STEPS = 3  # on one taught sentence
 @cython.final
 @cython.cclass
 class Adaptive(Model):
-    lexicon: Trie
+    lexicon: Lexicon
     weights: Weights
     gate: Gate
     lessons: Lessons
     discovery: Discovery
 
-    def __init__(self, tables: tuple[Trie, Weights, Gate], budget: int) -> None:
+    def __init__(self, tables: tuple[Lexicon, Weights, Gate], budget: int) -> None:
         self.lexicon, self.weights, self.gate = tables
         self.budget = budget
         self.lessons = Lessons()
@@ -71,7 +72,7 @@ class Adaptive(Model):
 
     @classmethod
     def prepare(cls, trained: Document, options: dict[str, int]) -> Any:
-        lexicon = build_lexicon(trained)
+        lexicon: Lexicon = Lexicon(trained)
         weights = Weights(records(trained, "keys", 4), field(trained, "weights", bytes))
         return lexicon, weights, Gate(field(trained, "gate", bytes), lexicon)
 
@@ -98,6 +99,7 @@ class Adaptive(Model):
         for _ in range(_MAX_STEPS):
             self._score(line)
             sheet = sheet_of(line)
+            write_entry_keys(sheet)
             if not self.lessons.correct(sheet, _final_scores(sheet), line, self.weights.size > 0):
                 break
         start: cython.int = 0
@@ -121,9 +123,9 @@ class Adaptive(Model):
     @cython.nogil
     @cython.exceptval(-1, check=False)
     def mark_known(self, line: Line) -> cython.int:
-        mark_lengths(self.lexicon, line, WORD_BITS)
-        mark_lengths(self.lessons.words, line, WORD_BITS)
-        mark_lengths(self.discovery.favoured, line, ADMITTED_BIT)
+        self.lexicon.mark_known(line)
+        mark_trie(self.lessons.words, line, WORD_BITS)
+        mark_trie(self.discovery.favoured, line, ADMITTED_BIT)
         return 0
 
     @cython.cfunc
@@ -131,23 +133,23 @@ class Adaptive(Model):
     @cython.exceptval(-1, check=False)
     def _score(self, line: Line) -> cython.int:
         sheet = open_sheet(line)
-        match_words(self.lexicon, line, sheet)
-        match_words(self.lessons.words, line, sheet)
+        self.lexicon.match(line, sheet)
+        match_trie(self.lessons.words, line, sheet)
         match_listed(line, sheet)
-        write_keys(sheet)
+        write_sparse_keys(sheet)
         self.weights.score(sheet)
         self.lessons.score(sheet)
+        spread_sums(sheet)
         sheet.has_boosts = self.discovery.boost(line, sheet)
         return 0
 
     def new_words(self) -> list[NewWord]:
         candidates = self.discovery.candidates
-        words = [
+        return [
             _new_word(candidates.at(i))
             for i in range(candidates.size)
-            if is_admitted(candidates.at(i))
+            if is_admitted(candidates.at(i)) and _text(candidates.at(i)) not in self.lessons.counts
         ]
-        return [new for new in words if new.word not in self.lessons.counts]
 
     def count_new_words(self) -> int:
         return self.discovery.admitted
@@ -213,8 +215,11 @@ def _text(candidate: cython.pointer[Candidate]) -> str:
 
 @cython.cfunc
 def _new_word(candidate: cython.pointer[Candidate]) -> object:
+    spelling = list(_text(candidate))
+    for i in range(min(len(spelling), MAX_UNITS)):
+        spelling[i] = chr(candidate.spelling[i] or candidate.text[i])
     score = 1 / (1 + math.exp(-candidate.score / float(SCALE)))
-    return NewWord(_text(candidate), candidate.count, round(score, 3))
+    return NewWord("".join(spelling), candidate.count, round(score, 3))
 
 
 def _rehearse(trained: Document, texts: list[str], line: Line) -> tuple[bytes, dict[str, int]]:

@@ -23,6 +23,12 @@ cdef struct Matches:
     uint16_t first    # the entry and length of the longest longer word that begins here
     uint16_t last     # the same for one that ends here
 
+# A prefix that the lexicon is following through the line.
+cdef struct Walk:
+    uint64_t hash
+    int32_t start
+    uint32_t slot
+
 # The tagger's working arrays for one line.
 cdef struct Sheet:
     int size
@@ -35,7 +41,9 @@ cdef struct Sheet:
     Matches* matches
     uint64_t* trained     # by symbol: the lengths of the trained words that start there
     uint32_t* keys        # TEMPLATES for each unit
-    uint32_t* rows        # for each key, where its weights are
+    uint32_t* slots       # TEMPLATES for each unit, of room for look-ups
+    Walk* walks
+    int16_t* sums         # LANES for each unit: its features' weights, added up
     int16_t* scores       # TAGS for each unit, from the tagger alone
     int16_t* boosted      # the same, with the discovered words
     int32_t* forward      # by gap: the best path up to a cut, less the best up to a join
@@ -43,6 +51,7 @@ cdef struct Sheet:
 
 
 cdef Sheet* open_sheet(Line line) except NULL nogil
+cdef void spread_sums(Sheet* sheet) noexcept nogil
 
 
 cdef inline Sheet* sheet_of(Line line) noexcept nogil:

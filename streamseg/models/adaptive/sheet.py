@@ -6,37 +6,76 @@ Tagging units gives a fixed window of features the same reach in every script.
 
 import cython
 from cython.cimports.libc.stdint import int16_t, int32_t, uint8_t, uint32_t, uint64_t
-from cython.cimports.libc.string import memset
-from cython.cimports.streamseg.models.adaptive.sheet import TAGS, TEMPLATES, Matches, Sheet
+from cython.cimports.libc.string import memcpy, memset
+from cython.cimports.streamseg.models.adaptive.sheet import (
+    LANES,
+    TAGS,
+    TEMPLATES,
+    Matches,
+    Sheet,
+    Walk,
+)
 from cython.cimports.streamseg.tables.map import mix
 from cython.cimports.streamseg.text.alphabet import CODE_POINTS, DIGIT, LETTER, SPACE
 from cython.cimports.streamseg.text.line import GLUED, NUMBER_JOIN, PADDING, Line
+
+_BYTES_EACH = cython.declare(
+    cython.Py_ssize_t,
+    8
+    + cython.sizeof(Matches)
+    + cython.sizeof(Walk)
+    + 8 * TEMPLATES
+    + 20
+    + 4 * TAGS
+    + 2 * LANES
+    + 2,
+)
 
 
 def open_sheet(line: Line) -> cython.pointer[Sheet]:
     """Lay a sheet out in the line's scratch memory, and fill in its units."""
     room: cython.Py_ssize_t = (line.size + 2 * PADDING + 8) & ~7
-    each: cython.Py_ssize_t = cython.sizeof(Matches) + 8 * TEMPLATES + 46
     sheet = cython.cast(
-        cython.pointer[Sheet], line.scratch.reserve(cython.sizeof(Sheet) + room * each)
+        cython.pointer[Sheet], line.scratch.reserve(cython.sizeof(Sheet) + room * _BYTES_EACH)
     )
     sheet.trained = cython.cast(cython.pointer[uint64_t], sheet + 1)
     sheet.matches = cython.cast(cython.pointer[Matches], sheet.trained + room)
     memset(sheet.trained, 0, room * (8 + cython.sizeof(Matches)))
-    sheet.keys = cython.cast(cython.pointer[uint32_t], sheet.matches + room)
-    sheet.matches += PADDING
-    sheet.rows = sheet.keys + TEMPLATES * room
-    sheet.units = sheet.rows + TEMPLATES * room + PADDING
-    sheet.starts = cython.cast(cython.pointer[int32_t], sheet.rows + (TEMPLATES + 1) * room)
+    sheet.walks = cython.cast(cython.pointer[Walk], sheet.matches + room)
+    sheet.keys = cython.cast(cython.pointer[uint32_t], sheet.walks + room)
+    sheet.slots = sheet.keys + TEMPLATES * room
+    sheet.units = sheet.slots + TEMPLATES * room + PADDING
+    sheet.starts = cython.cast(cython.pointer[int32_t], sheet.units - PADDING + room)
     sheet.unit_at = sheet.starts + room
     sheet.forward = sheet.unit_at + room
     sheet.margins = sheet.forward + room
     sheet.scores = cython.cast(cython.pointer[int16_t], sheet.margins + room) + TAGS * PADDING
     sheet.boosted = sheet.scores + TAGS * room
-    sheet.gaps = cython.cast(cython.pointer[uint8_t], sheet.margins + 5 * room)
+    sheet.sums = sheet.boosted + TAGS * room + (LANES - TAGS) * PADDING
+    sheet.gaps = cython.cast(cython.pointer[uint8_t], sheet.sums + LANES * (room - PADDING))
     sheet.kinds = sheet.gaps + room + PADDING
     _read_units(line, sheet)
     return sheet
+
+
+def spread_sums(sheet: cython.pointer[Sheet]) -> cython.void:
+    """Set each unit's `scores` from the `sums` of the four units whose features reach it."""
+    memset(sheet.sums - 2 * LANES, 0, 4 * LANES)
+    memset(sheet.sums + LANES * sheet.size, 0, 2 * LANES)
+    sums: cython.pointer[int16_t] = sheet.sums
+    scores = cython.declare(int16_t[TAGS])
+    i: cython.Py_ssize_t
+    tag: cython.int
+    for i in range(sheet.size):
+        for tag in range(TAGS):
+            scores[tag] = (
+                sums[LANES + tag]
+                + sums[TAGS + tag]
+                + sums[2 * TAGS - LANES + tag]
+                + sums[3 * TAGS - 2 * LANES + tag]
+            )
+        memcpy(sheet.scores + TAGS * i, scores, 2 * TAGS)
+        sums += LANES
 
 
 @cython.cfunc

@@ -6,6 +6,7 @@ from cython.cimports.libc.stdint import UINT32_MAX, uint64_t
 from cython.cimports.streamseg.models.adaptive.candidates import (
     MAX_CONTEXTS,
     MAX_SYMBOLS,
+    MAX_UNITS,
     NEIGHBOURS,
     Candidate,
     halve,
@@ -24,7 +25,6 @@ from cython.cimports.streamseg.text.line import Line, length_bit
 _EDGE_LIMIT = cython.declare(cython.int, 5 * SCALE)
 _PAIR_LIMIT = cython.declare(cython.int, 10 * SCALE)
 _INSIDE_LIMIT = cython.declare(cython.int, 7 * SCALE)
-_MAX_UNITS = cython.declare(cython.int, 6)
 _FULL_BITS = cython.declare(cython.int, 40)  # of 64; then contexts are remembered afresh
 
 
@@ -58,7 +58,7 @@ def _find_from(
             slot[0] = Sighting(unit, end, inside, hash_text(line.shapes + start, length))
         inside = max(inside, sheet.margins[end])
         end += 1
-        if inside > (_PAIR_LIMIT if end - unit == 2 else _INSIDE_LIMIT) or end - unit > _MAX_UNITS:
+        if inside > (_PAIR_LIMIT if end - unit == 2 else _INSIDE_LIMIT) or end - unit > MAX_UNITS:
             break
     return 0
 

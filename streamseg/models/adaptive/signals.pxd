@@ -1,5 +1,5 @@
 from streamseg.models.adaptive.candidates cimport Candidate
-from streamseg.tables.trie cimport Trie
+from streamseg.models.adaptive.lexicon cimport Lexicon
 
 # Each is scaled to lie roughly between -2 and 2.
 cdef enum:
@@ -22,4 +22,4 @@ cdef enum:
     TWO_KNOWN        # two trained words
     SIGNALS
 
-cdef void read_signals(const Candidate* candidate, Trie lexicon, float* signals) noexcept nogil
+cdef void read_signals(const Candidate* candidate, Lexicon lexicon, float* signals) noexcept nogil

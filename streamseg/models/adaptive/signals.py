@@ -22,6 +22,7 @@ from cython.cimports.streamseg.models.adaptive.lexicon import (
     PHRASE_SHIFT,
     TAG_SHIFT,
     TRAINED_BITS,
+    Lexicon,
 )
 from cython.cimports.streamseg.models.adaptive.signals import (
     BIAS,
@@ -43,7 +44,6 @@ from cython.cimports.streamseg.models.adaptive.signals import (
     WHOLE_ODDS,
     WORD_ODDS,
 )
-from cython.cimports.streamseg.tables.trie import Trie
 
 _LOGS = cython.declare(cython.float[512])
 for _n in range(1, 512):
@@ -91,7 +91,7 @@ def _branching(
 
 
 def read_signals(
-    candidate: cython.pointer[cython.const[Candidate]], lexicon: Trie, signals: cython.p_float
+    candidate: cython.pointer[cython.const[Candidate]], lexicon: Lexicon, signals: cython.p_float
 ) -> cython.void:
     contexts: uint32_t = candidate.contexts
     memset(signals, 0, 4 * SIGNALS)
@@ -111,7 +111,7 @@ def read_signals(
 @cython.nogil
 @cython.exceptval(check=False)
 def _read_lexicon(
-    candidate: cython.pointer[cython.const[Candidate]], lexicon: Trie, signals: cython.p_float
+    candidate: cython.pointer[cython.const[Candidate]], lexicon: Lexicon, signals: cython.p_float
 ) -> cython.void:
     text = cython.declare(uint32_t[MAX_SYMBOLS])
     length = spell(candidate, text)
@@ -137,5 +137,7 @@ def _read_lexicon(
 @cython.inline
 @cython.nogil
 @cython.exceptval(check=False)
-def _is_trained(lexicon: Trie, text: cython.pointer[uint32_t], length: cython.int) -> cython.bint:
+def _is_trained(
+    lexicon: Lexicon, text: cython.pointer[uint32_t], length: cython.int
+) -> cython.bint:
     return lexicon.get(text, length) & TRAINED_BITS != 0

@@ -14,7 +14,7 @@ import numpy as np
 from streamseg.models.adaptive.crf import Crf
 from streamseg.models.adaptive.entries import Counts, character_entries, outside_entries
 from streamseg.models.adaptive.gate_fit import TRIAL, fit_gate
-from streamseg.models.adaptive.lexicon import WORD_LIMIT, build_lexicon, set_entries
+from streamseg.models.adaptive.lexicon import WORD_LIMIT, Lexicon
 from streamseg.models.training import Training
 from streamseg.snapshot import Document
 from streamseg.text.line import Line
@@ -69,14 +69,16 @@ class Trainer:
         for character, entry in character_entries(shapes, counts.words).items():
             entries[character] = entries.get(character, 0) | entry
         stored = _stored_lexicon(entries)
-        lexicon = build_lexicon(stored)
+        lexicon = Lexicon(stored)
         crf = Crf()
         for fold in range(_FOLDS):
             self.progress(stage, fold, _FOLDS + passes)
             part = slice(fold * len(shapes) // _FOLDS, (fold + 1) * len(shapes) // _FOLDS)
             held_out = Counts(shapes[part])
-            without = counts.entries(held_out.texts(), outside, held_out)
-            crf.add(sentences[part], set_entries(lexicon.copy(), without), self.line)
+            texts = held_out.texts()
+            lexicon.replace(counts.entries(texts, outside, held_out))
+            crf.add(sentences[part], lexicon, self.line)
+            lexicon.replace({text: entries[text] for text in texts})
         for done in range(passes):
             order = sorted(range(len(shapes)), key=lambda i: _chance(f"{done} {i}"))
             crf.run_pass(order, average=done >= passes // 3)

@@ -1,19 +1,23 @@
 cimport cython
 from libc.stdint cimport int8_t, uint32_t
 
-from streamseg.models.adaptive.sheet cimport Sheet
+from streamseg.models.adaptive.sheet cimport LANES, Sheet
 from streamseg.tables.buffer cimport Buffer
+from streamseg.tables.perfect cimport PerfectHash
+
+cdef struct Row:
+    uint32_t key
+    int8_t weights[LANES]
 
 
 @cython.final
 cdef class Weights:
-    cdef uint32_t size
-    cdef int shift
-    cdef uint32_t* keys
-    cdef uint32_t* index
-    cdef const int8_t* rows
+    cdef Py_ssize_t size
+    cdef PerfectHash index
+    cdef Row* rows
+    cdef Row* by_entry
     cdef Buffer _memory
-    cdef bytes _rows
 
     cdef void score(self, Sheet* sheet) noexcept nogil
-    cdef void _find(self, uint32_t* keys, Py_ssize_t count, uint32_t* rows) noexcept nogil
+    cdef void _locate(self, Sheet* sheet) noexcept nogil
+    cdef Row* _find(self, uint32_t key) noexcept nogil

@@ -8,77 +8,116 @@ what it says about every tag of every unit in its reach.
 from __future__ import annotations
 
 import cython
-from cython.cimports.libc.stdint import int8_t, int16_t, uint32_t
+from cython.cimports.libc.stdint import UINT64_MAX, int8_t, int16_t, uint32_t, uint64_t
 from cython.cimports.libc.string import memcpy, memset
-from cython.cimports.streamseg.models.adaptive.sheet import LANES, TAGS, TEMPLATES, Sheet
-from cython.cimports.streamseg.tables.buffer import Buffer
-
-_WINDOW = cython.declare(cython.int, 4)
+from cython.cimports.streamseg.models.adaptive.features import (
+    ENTRY_VALUES,
+    SPARSE_TEMPLATES,
+    feature_key,
+)
+from cython.cimports.streamseg.models.adaptive.sheet import LANES, TEMPLATES, Sheet
+from cython.cimports.streamseg.models.adaptive.weights import Row
+from cython.cimports.streamseg.tables.buffer import Buffer, prefetch
+from cython.cimports.streamseg.tables.perfect import PerfectHash, slot_of
 
 
 class Weights:
-    """`keys` ascend, and `rows` has a row for each, after a row of zeros for unknown features.
-
-    Keys are hashes, so they spread evenly: `index` says where those with the same top bits
-    begin, and a look-up compares a few neighbours without a branch.
+    """`rows` holds every feature. `by_entry` repeats those of the three templates that have few
+    values, in the order of those values.
     """
 
-    size: uint32_t
-    shift: cython.int
-    keys: cython.pointer[uint32_t]
-    index: cython.pointer[uint32_t]
-    rows: cython.pointer[int8_t]
+    size: cython.Py_ssize_t
+    index: PerfectHash
+    rows: cython.pointer[Row]
+    by_entry: cython.pointer[Row]
     _memory: Buffer
-    _rows: bytes
 
-    def __init__(self, keys: bytes, rows: bytes) -> None:
+    def __init__(self, keys: bytes, weights: bytes) -> None:
         self.size = len(keys) // 4
-        if len(rows) != (len(keys) // 4 + 1) * LANES:
+        if len(weights) != self.size * LANES:
             raise ValueError("its features and their weights differ in number")
-        self._rows = rows
-        self.rows = cython.cast(cython.pointer[int8_t], cython.cast(cython.p_char, rows))
-        bits: cython.int = max(int(len(keys) // 4).bit_length(), 1)
-        self.shift = 32 - bits
-        self._memory = Buffer()
-        self.keys = cython.cast(
-            cython.pointer[uint32_t], self._memory.reserve(4 * (self.size + 8 + (1 << bits)))
+        key = cython.cast(cython.pointer[uint32_t], cython.cast(cython.p_char, keys))
+        self.index = _index_of(key, self.size)
+        room: cython.Py_ssize_t = cython.sizeof(Row) * (
+            self.index.placement.slots + 3 * ENTRY_VALUES
         )
-        self.index = self.keys + self.size + 8
-        memcpy(self.keys, cython.cast(cython.p_char, keys), 4 * self.size)
-        memset(self.keys + self.size, 0xFF, 4 * 8)
-        i: uint32_t = 0
-        top: uint32_t
-        for top in range(1 << bits):
-            while i < self.size and self.keys[i] >> self.shift < top:
-                i += 1
-            self.index[top] = i
+        self._memory = Buffer()
+        self.by_entry = cython.cast(cython.pointer[Row], self._memory.zeros(room))
+        self.rows = self.by_entry + 3 * ENTRY_VALUES
         for i in range(self.size):
-            if self.keys[i] >= self.keys[i + 1]:
-                raise ValueError("its features are out of order")
+            row = self._find(key[i])
+            row.key = key[i]
+            memcpy(row.weights, cython.cast(cython.p_char, weights) + LANES * i, LANES)
+        for i in range(3 * ENTRY_VALUES):
+            wanted = feature_key(SPARSE_TEMPLATES + i // ENTRY_VALUES, i % ENTRY_VALUES)
+            if self._find(wanted).key == wanted:
+                self.by_entry[i] = self._find(wanted)[0]
+
+    def _find(self, key: uint32_t) -> cython.pointer[Row]:
+        """The only row that could be the key's."""
+        return self.rows + slot_of(self.index.placement, _widened(key))
 
     def score(self, sheet: cython.pointer[Sheet]) -> cython.void:
-        """Set `sheet.scores` from `sheet.keys`."""
-        self._find(sheet.keys, TEMPLATES * sheet.size, sheet.rows)
-        memset(sheet.scores - TAGS, 0, 2 * TAGS * (sheet.size + 3))
+        """Set `sheet.sums` from the sparse templates' keys and `sheet.matches`."""
+        self._locate(sheet)
+        rows = self.rows
+        by_entry = self.by_entry
+        keys: cython.pointer[uint32_t] = sheet.keys
+        slots: cython.pointer[uint32_t] = sheet.slots
         total = cython.declare(int16_t[LANES])
-        for i in range(sheet.size):
+        for i in range(cython.cast(cython.Py_ssize_t, sheet.size)):
+            words = sheet.matches + i
             memset(total, 0, 2 * LANES)
-            for t in range(TEMPLATES):
-                row = self.rows + LANES * sheet.rows[TEMPLATES * i + t]
-                for lane in range(LANES):
-                    total[lane] += row[lane]
-            scores = sheet.scores + TAGS * (i - 1)
-            for lane in range(LANES):
-                scores[lane] += total[lane]
+            for t in range(SPARSE_TEMPLATES):
+                _add_if(total, rows[slots[t]].weights, rows[slots[t]].key == keys[t])
+            _add_if(total, by_entry[words.pair].weights, True)
+            _add_if(total, by_entry[ENTRY_VALUES + words.first].weights, True)
+            _add_if(total, by_entry[2 * ENTRY_VALUES + words.last].weights, True)
+            memcpy(sheet.sums + LANES * i, total, 2 * LANES)
+            keys += TEMPLATES
+            slots += SPARSE_TEMPLATES
 
-    def _find(
-        self,
-        keys: cython.pointer[uint32_t],
-        count: cython.Py_ssize_t,
-        rows: cython.pointer[uint32_t],
-    ) -> cython.void:
-        for i in range(count):
-            at: uint32_t = self.index[keys[i] >> self.shift]
-            while self.keys[at] < keys[i]:
-                at += 1
-            rows[i] = at + 1 if self.keys[at] == keys[i] and at < self.size else 0
+    def _locate(self, sheet: cython.pointer[Sheet]) -> cython.void:
+        """Find the whole line's rows, and start fetching them, before any is needed."""
+        placement = self.index.placement
+        rows = self.rows
+        keys: cython.pointer[uint32_t] = sheet.keys
+        slots: cython.pointer[uint32_t] = sheet.slots
+        for _ in range(sheet.size):
+            for t in range(SPARSE_TEMPLATES):
+                slots[t] = slot_of(placement, _widened(keys[t]))
+                prefetch(rows + slots[t])
+            keys += TEMPLATES
+            slots += SPARSE_TEMPLATES
+
+
+@cython.cfunc
+def _index_of(keys: cython.pointer[uint32_t], count: cython.Py_ssize_t) -> PerfectHash:
+    memory: Buffer = Buffer()
+    hashes = cython.cast(cython.pointer[uint64_t], memory.extend(8 * count))
+    for i in range(count):
+        hashes[i] = _widened(keys[i])
+    index: PerfectHash = PerfectHash()
+    index.build(hashes, count, UINT64_MAX)
+    return index
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _widened(key: uint64_t) -> uint64_t:
+    return key << 32 | 1
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _add_if(
+    total: cython.pointer[int16_t], weights: cython.pointer[int8_t], found: cython.bint
+) -> cython.void:
+    """With a mask, because whether a pair of characters is known cannot be predicted."""
+    mask: int8_t = -cython.cast(int8_t, found)
+    for lane in range(LANES):
+        total[lane] += weights[lane] & mask
