@@ -282,6 +282,6 @@ def _kind_of(line: Line, start: cython.int, end: cython.int) -> cython.int:
         return ADDRESS_KIND
     if marks == end - start:
         return PUNCTUATION_KIND
-    if digits + marks == end - start:
-        return NUMBER_KIND
-    return FIRST_MODEL_KIND + line.tags[start] - 1 if line.tags[start] else WORD_KIND
+    if line.tags[start]:
+        return FIRST_MODEL_KIND + line.tags[start] - 1
+    return NUMBER_KIND if digits + marks == end - start else WORD_KIND

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from streamseg import snapshot
-from streamseg.errors import SnapshotError
+from streamseg.errors import InputError, SnapshotError
 from streamseg.models import model_class, settle_options
 from streamseg.models.training import Entry, Progress, Training, quietly
 from streamseg.snapshot import Document
@@ -36,6 +36,8 @@ def train(
     settled = settle_options(kind, options)
     cleaned = [clean_sentence(sentence) for sentence in sentences]
     if tags is not None:
+        if [len(row) for row in tags] != [len(sentence) for sentence in cleaned]:
+            raise InputError("the tags must give one tag for each word of each sentence")
         tags = [row for row, sentence in zip(tags, cleaned, strict=True) if sentence]
     training = Training(alphabet, settled, [s for s in cleaned if s], tags, words, progress)
     document = {

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 import cython
+from cython.cimports.libc.limits import INT_MAX, INT_MIN
 from cython.cimports.libc.stdint import uint16_t, uint32_t
 from cython.cimports.streamseg.models.model import Model
 from cython.cimports.streamseg.tables.trie import ROOT, Trie
 from cython.cimports.streamseg.text.line import (
     BLOCK_CUT,
     GLUED,
+    RULE_JOIN,
     USER_CUT,
     USER_JOIN,
     Line,
@@ -22,9 +24,9 @@ from cython.cimports.streamseg.text.line import (
 from streamseg.errors import InputError
 from streamseg.results import UserWord
 from streamseg.snapshot import Document, field
+from streamseg.text.line import WORD_LIMIT
 
 MODES = ("hard", "soft", "blocked")
-WORD_LIMIT = 256  # characters; bounds the work at each position of a line
 
 # A word's value in the trie: its mode's index, plus one.
 _HARD = cython.declare(uint16_t, 1)
@@ -167,10 +169,16 @@ def _weakest_gap(line: Line, start: cython.int, end: cython.int) -> cython.int:
     best: cython.int = 0
     i: cython.int
     for i in range(start + 1, end):
-        if line.gaps[i] < BLOCK_CUT and (
-            not best
-            or line.gaps[i] < line.gaps[best]
-            or (is_open(line.gaps[i]) and line.margins[i] > line.margins[best])
-        ):
+        if line.gaps[i] < BLOCK_CUT and (not best or _weakness(line, i) > _weakness(line, best)):
             best = i
     return best
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _weakness(line: Line, i: cython.int) -> cython.int:
+    """Where an output rule joined two words is the natural place to part them again."""
+    if is_open(line.gaps[i]):
+        return line.margins[i]
+    return INT_MAX if line.gaps[i] == RULE_JOIN else INT_MIN

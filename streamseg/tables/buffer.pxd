@@ -19,7 +19,8 @@ cdef void* allocate(Py_ssize_t count, Py_ssize_t size) except NULL nogil
 cdef extern from *:
     """
     #if defined(__GNUC__)
-    #define streamseg_prefetch(address) __builtin_prefetch(address)
+    /* Without the asm, gcc drops calls to a function that does nothing but prefetch. */
+    #define streamseg_prefetch(address) do { __builtin_prefetch(address); __asm__ volatile(""); } while (0)
     #else
     #define streamseg_prefetch(address) ((void)0)
     #endif

@@ -11,8 +11,7 @@ from streamseg.models.training import Entry
 from streamseg.text.decoding import BadLine, decode, read_bytes, split_lines
 from streamseg.text.entries import Ambiguous, is_tag, parse_entry, parse_frequency, split_cells
 from streamseg.text.guessing import evident_encoding
-
-WORD_LIMIT = 256  # characters; bounds the work at each position of a line
+from streamseg.text.line import WORD_LIMIT
 
 Source = str | os.PathLike[str] | IO[str] | IO[bytes]
 

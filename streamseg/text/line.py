@@ -33,6 +33,7 @@ from cython.cimports.streamseg.text.unbreakable import apply_text_rules
 from streamseg.errors import InputError
 
 LINE_LIMIT: int = MAX_LINE
+WORD_LIMIT = 256  # characters in a user's word; bounds the work at each position of a line
 
 _KEPT_BYTES = cython.declare(cython.Py_ssize_t, 1 << 18)  # more is freed after a long line
 

@@ -72,7 +72,7 @@ class Discovery:
     ) -> cython.int:
         """Count a scored line's candidates, and judge those that are due."""
         find_margins(sheet, sheet.scores)
-        find_sightings(line, sheet, self.sightings)
+        find_sightings(line, sheet, self.gate.lexicon, self.sightings)
         sightings = cython.cast(cython.pointer[Sighting], self.sightings.data)
         count: cython.Py_ssize_t = self.sightings.size // cython.sizeof(Sighting)
         for i in range(count):

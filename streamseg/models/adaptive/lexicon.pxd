@@ -32,6 +32,10 @@ cdef class Lexicon:
     cdef PerfectHash index
     cdef uint64_t* nodes
     cdef Buffer _memory
+    cdef uint64_t surnames[1024]   # a bit for each character of the basic plane
+
+    cdef inline bint is_surname(self, uint32_t unit) noexcept nogil:
+        return (unit <= 0xFFFF) & self.surnames[unit >> 6 & 1023] >> (unit & 63)
 
     cdef uint16_t get(self, const uint32_t* word, int length) noexcept nogil
     cdef void match(self, Line line, Sheet* sheet) noexcept nogil

@@ -11,6 +11,7 @@ from cython.cimports.streamseg.models.adaptive.lexicon import (
     ENTRY_MASK,
     MAX_WORD,
     NODE_MASK,
+    PHRASE_SHIFT,
     WORD_BITS,
 )
 from cython.cimports.streamseg.models.adaptive.matches import note_word
@@ -34,6 +35,7 @@ class Lexicon:
     index: PerfectHash
     nodes: cython.pointer[uint64_t]
     _memory: Buffer
+    surnames: uint64_t[1024]
 
     def __init__(self, stored: Document) -> None:
         prefixes: Buffer = _read_prefixes(
@@ -47,6 +49,10 @@ class Lexicon:
         self.nodes = cython.cast(cython.pointer[uint64_t], self._memory.zeros(room))
         for i in range(prefixes.size // 8):
             self._find(nodes[i])[0] = nodes[i]
+        code: uint32_t
+        for code in range(0x4E00, 0xA000):
+            marked: uint64_t = self.get(cython.address(code), 1) >> PHRASE_SHIFT != 0
+            self.surnames[code >> 6] |= marked << (code & 63)
 
     def _find(self, hash: uint64_t) -> cython.pointer[uint64_t]:
         """The only node that could be the prefix's."""
@@ -69,7 +75,7 @@ class Lexicon:
                 node[0] += cython.cast(uint64_t, entry) - (node[0] & ENTRY_MASK)
 
     def match(self, line: Line, sheet: cython.pointer[Sheet]) -> cython.void:
-        """Walk from every unit at once, a symbol at a time, so that no look-up waits for another."""
+        """Walk from every unit at once, a symbol at a time, so no look-up waits for another."""
         for unit in range(sheet.size):
             sheet.walks[unit].start = sheet.starts[unit]
             sheet.walks[unit].hash = mix(0, line.shapes[sheet.starts[unit]])

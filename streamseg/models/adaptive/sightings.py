@@ -2,7 +2,7 @@
 """Which strings of a line could be new words, and what each occurrence adds to the evidence."""
 
 import cython
-from cython.cimports.libc.stdint import UINT32_MAX, uint64_t
+from cython.cimports.libc.stdint import UINT32_MAX, uint32_t, uint64_t
 from cython.cimports.streamseg.models.adaptive.candidates import (
     MAX_CONTEXTS,
     MAX_SYMBOLS,
@@ -13,11 +13,12 @@ from cython.cimports.streamseg.models.adaptive.candidates import (
     hash_text,
 )
 from cython.cimports.streamseg.models.adaptive.chain import probability
+from cython.cimports.streamseg.models.adaptive.lexicon import Lexicon
 from cython.cimports.streamseg.models.adaptive.sheet import CERTAIN, SCALE, Sheet
 from cython.cimports.streamseg.models.adaptive.sightings import TEMPERATURE, Sighting
 from cython.cimports.streamseg.tables.buffer import Buffer
 from cython.cimports.streamseg.tables.map import mix
-from cython.cimports.streamseg.text.alphabet import HAN, LINK, SPACE, UNSPACED
+from cython.cimports.streamseg.text.alphabet import LINK, SPACE, UNSPACED
 from cython.cimports.streamseg.text.line import Line, length_bit
 
 # How far the tagger may lean against a string before it is not worth counting. Wider limits
@@ -28,12 +29,21 @@ _INSIDE_LIMIT = cython.declare(cython.int, 7 * SCALE)
 _FULL_BITS = cython.declare(cython.int, 40)  # of 64; then contexts are remembered afresh
 
 
-def find_sightings(line: Line, sheet: cython.pointer[Sheet], sightings: Buffer) -> cython.int:
+def find_sightings(
+    line: Line, sheet: cython.pointer[Sheet], lexicon: Lexicon, sightings: Buffer
+) -> cython.int:
     """Needs `sheet.margins`."""
     sightings.size = 0
+    starts: cython.pointer[uint32_t] = sheet.slots
+    count: cython.int = 0
     for unit in range(sheet.size - 1):
-        if (sheet.margins[unit] > -_EDGE_LIMIT) & (sheet.margins[unit + 1] <= _PAIR_LIMIT):
-            _find_from(line, sheet, unit, sightings)
+        # The cut after a surname says nothing against a name, however sure it is.
+        named: cython.bint = lexicon.is_surname(sheet.units[unit])
+        limit: cython.int = _PAIR_LIMIT + named * (CERTAIN // 2)
+        starts[count] = 2 * unit + named
+        count += (sheet.margins[unit] > -_EDGE_LIMIT) & (sheet.margins[unit + 1] <= limit)
+    for i in range(count):
+        _find_from(line, sheet, starts[i] >> 1, starts[i] & 1, sightings)
     return 0
 
 
@@ -42,23 +52,26 @@ def find_sightings(line: Line, sheet: cython.pointer[Sheet], sightings: Buffer) 
 @cython.nogil
 @cython.exceptval(-1, check=False)
 def _find_from(
-    line: Line, sheet: cython.pointer[Sheet], unit: cython.int, sightings: Buffer
+    line: Line,
+    sheet: cython.pointer[Sheet],
+    unit: cython.int,
+    named: cython.bint,
+    sightings: Buffer,
 ) -> cython.int:
     start = sheet.starts[unit]
     known: uint64_t = sheet.trained[start] | line.blocked[start]
-    inside: cython.int = -CERTAIN
-    end: cython.int = unit + 1
-    for length in range(1, min(MAX_SYMBOLS, line.size - start) + 1):
-        if not _is_spelling(line, start + length - 1):
+    inside: cython.int = sheet.margins[unit + 1]
+    if not _is_spelling(line, unit, sheet):
+        return 0
+    for end in range(unit + 2, min(unit + MAX_UNITS, sheet.size) + 1):
+        length: cython.int = sheet.starts[end] - start
+        if length > MAX_SYMBOLS or not _is_spelling(line, end - 1, sheet):
             break
-        if start + length < sheet.starts[end]:
-            continue
-        if end - unit > 1 and sheet.margins[end] > -_EDGE_LIMIT and not known & length_bit(length):
+        if (sheet.margins[end] > -_EDGE_LIMIT) & (not known & length_bit(length)):
             slot = cython.cast(cython.pointer[Sighting], sightings.extend(cython.sizeof(Sighting)))
             slot[0] = Sighting(unit, end, inside, hash_text(line.shapes + start, length))
         inside = max(inside, sheet.margins[end])
-        end += 1
-        if inside > (_PAIR_LIMIT if end - unit == 2 else _INSIDE_LIMIT) or end - unit > MAX_UNITS:
+        if (sheet.margins[end] if named and end == unit + 2 else inside) > _INSIDE_LIMIT:
             break
     return 0
 
@@ -67,11 +80,12 @@ def _find_from(
 @cython.inline
 @cython.nogil
 @cython.exceptval(check=False)
-def _is_spelling(line: Line, i: cython.int) -> cython.bint:
-    """Whether a symbol can be part of a discovered word."""
-    if line.alphabet.raw:
-        return line.kinds[i] != SPACE and 0 < line.shapes[i] < 0xD800
-    return HAN <= line.kinds[i] <= UNSPACED and 0 < line.shapes[i] <= 0xFFFF
+def _is_spelling(line: Line, unit: cython.int, sheet: cython.pointer[Sheet]) -> cython.bint:
+    """Whether a unit can be part of a discovered word."""
+    for i in range(sheet.starts[unit], sheet.starts[unit + 1]):
+        if not 0 < line.shapes[i] <= 0xFFFF:
+            return False
+    return sheet.kinds[unit] != SPACE and (sheet.kinds[unit] <= UNSPACED or line.alphabet.raw)
 
 
 def count_sighting(
