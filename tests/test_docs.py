@@ -17,6 +17,9 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 PAGES = [
+    "README.md",
+    "docs/models/adaptive.md",
+    "docs/text.md",
     "docs/cli.md",
     "docs/induce.md",
     "docs/integrations.md",
