@@ -24,43 +24,41 @@ from streamseg.models.training import Progress, quietly
 from streamseg.state.inputs import clean_sentence
 from streamseg.state.state import State
 
-_HARM = 1  # mended gaps that it takes to pay for one spoiled
-
 # Each template's attributes, and its price in gaps. The earlier template wins a tie.
 TEMPLATES = {
     # Words
     "left right": 0,
-    "before left right": 1,
-    "left right after": 1,
-    "last_two next_two": 1,
+    "before left right": 0,
+    "left right after": 0,
+    "last_two next_two": 0,
     # Affixes
-    "left_end right_start": 1,
-    "left right_start": 1,
-    "left_end right": 1,
-    "left right_length": 2,
-    "right left_length": 2,
-    "left": 2,
-    "right": 2,
-    "left_end left_length right_length": 3,
-    "right_start left_length right_length": 3,
+    "left_end right_start": 0,
+    "left right_start": 0,
+    "left_end right": 0,
+    "left right_length": 1,
+    "right left_length": 1,
+    "left": 1,
+    "right": 1,
+    "left_end left_length right_length": 2,
+    "right_start left_length right_length": 2,
     # Numerals and units
-    "right left_kind": 1,
-    "left right_kind": 2,
-    "left_end right_kind opening_kind": 2,
-    "right_start left_kind": 2,
+    "right left_kind": 0,
+    "left right_kind": 1,
+    "left_end right_kind opening_kind": 1,
+    "right_start left_kind": 1,
     # Kinds of character and lengths
-    "left_kind right_kind": 3,
-    "left_kind right_kind left_length right_length": 3,
+    "left_kind right_kind": 2,
+    "left_kind right_kind left_length right_length": 2,
     # Surnames and given names
-    "surname right_length right_kind": 3,
-    "surname right_length before_kind after_kind": 3,
-    "surname right_start right_length": 1,
-    "surname right_end right_length": 1,
+    "surname right_length right_kind": 2,
+    "surname right_length before_kind after_kind": 2,
+    "surname right_start right_length": 0,
+    "surname right_end right_length": 0,
     # The model's classes and parts
-    "left_class right_class left_part right_part": 2,
-    "left_class right": 1,
-    "left right_class": 1,
-    "left_part right_part right": 1,
+    "left_class right_class left_part right_part": 1,
+    "left_class right": 0,
+    "left right_class": 0,
+    "left_part right_part right": 0,
 }
 
 
@@ -127,7 +125,7 @@ class _Learner:
     def _stakes(self, gaps: np.ndarray | slice) -> np.ndarray:
         """What setting each gap to a join, and to a cut, would be worth now."""
         current = self.current[gaps]
-        stakes = np.where(current != self.sample.wanted[gaps], 1, -_HARM).astype(np.int32)
+        stakes = np.where(current != self.sample.wanted[gaps], 1, -1).astype(np.int32)
         return np.array([stakes * (current != cut) for cut in (0, 1)])
 
     def _flip(self, gaps: np.ndarray, cut: int) -> np.ndarray:

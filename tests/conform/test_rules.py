@@ -75,8 +75,8 @@ def test_the_index_equals_applying_the_rules_in_order(generic, seed, size):
     seg = ruled(generic, *rules)
     decided, wordings = one_rule_at_a_time(generic, text, rules), seg.rules()
     for gap, plain in zip(seg.explain(text), generic.explain(text), strict=True):
-        if gap.offset in decided:
-            cut, index = decided[gap.offset]
+        cut, index = decided.get(gap.offset, (plain.cut, None))
+        if cut != plain.cut:
             assert (gap.cut, gap.cause, gap.detail) == (cut, "conform", wordings[index])
         else:
             assert (gap.cut, gap.cause) == (plain.cut, plain.cause)

@@ -14,6 +14,7 @@ cdef enum:
 @cython.final
 cdef class Memory:
     cdef readonly dict found, taught, corrections
+    cdef readonly Py_ssize_t admitted
     cdef int64_t total
     cdef Trie trie
     cdef Map biases

@@ -32,6 +32,7 @@ class Memory:
     found: dict[str, int]
     taught: dict[str, int]
     corrections: dict[str, int]
+    admitted: cython.Py_ssize_t  # how many words have `sightings`
     total: int64_t
     trie: Trie
     biases: Map
@@ -54,10 +55,13 @@ class Memory:
     def notice(self, word: str, word_class: cython.int, budget: cython.Py_ssize_t) -> None:
         if word not in self.found and len(self.found) >= budget:
             self._forget(budget - budget // 4)
+        self.admitted -= self.sightings(word) > 0
         self._add(word, 1, word_class)
+        self.admitted += self.sightings(word) > 0
         self._index(word)
 
     def teach(self, word: str) -> None:
+        self.admitted -= self.sightings(word) > 0
         self.taught[word] = self.taught.get(word, 0) + 1
         self.total += _LESSON
         self._index(word)
@@ -75,6 +79,7 @@ class Memory:
         twin: Memory = Memory()
         twin.found, twin.taught = self.found.copy(), self.taught.copy()
         twin.corrections, twin.total = self.corrections.copy(), self.total
+        twin.admitted = self.admitted
         twin.trie, twin.biases = self.trie.copy(), self.biases.copy()
         return twin
 
@@ -121,6 +126,7 @@ class Memory:
     def _rebuild(self) -> None:
         sightings = sum([value >> CLASS_BITS for value in self.found.values()])
         self.total = sightings + _LESSON * sum(self.taught.values())
+        self.admitted = sum([self.sightings(word) > 0 for word in self.found])
         self.trie, self.biases = Trie(), Map()
         for word in (*self.found, *self.taught):
             self._index(word)

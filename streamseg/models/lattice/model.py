@@ -183,6 +183,9 @@ class Lattice(Model):
         counts = {word: self.memory.sightings(word) for word in self.memory.found}
         return [NewWord(word, count, _score(count)) for word, count in counts.items() if count]
 
+    def count_new_words(self) -> int:
+        return self.memory.admitted
+
     def evidence(self, word: str) -> dict[str, float]:
         count = self.memory.sightings(word)
         if not count:

@@ -97,6 +97,8 @@ def test_a_learned_name_keeps_its_class(small):
     seg.feed("李兰兰在清清县见了学生。\n" * 3)
     assert [(new.word, new.count) for new in seg.new_words()] == [("兰兰", 3), ("清清县", 3)]
     assert seg.tokenize("王兰兰在清清县")[3].kind == "place"
+    seg.teach(["兰兰"])
+    assert seg._state.describe()["new_words"] == len(seg.new_words()) == 1
 
 
 def test_search_mode_does_not_change_what_is_learned(small):
