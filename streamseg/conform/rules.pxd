@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport uint8_t, uint32_t
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
 from streamseg.conform.sieve cimport Sieve
 from streamseg.conform.sites cimport ATTRIBUTE_COUNT
@@ -28,9 +28,9 @@ cdef class Rules:
 
 cdef extern from *:
     """
-    static inline int streamseg_lowest_bit(unsigned mask) {
+    static inline int streamseg_lowest_bit(unsigned long long mask) {
     #if defined(__GNUC__)
-        return __builtin_ctz(mask);
+        return __builtin_ctzll(mask);
     #else
         int i = 0;
         while (!(mask >> i & 1)) i++;
@@ -38,4 +38,4 @@ cdef extern from *:
     #endif
     }
     """
-    int lowest_bit "streamseg_lowest_bit"(uint32_t mask) noexcept nogil
+    int lowest_bit "streamseg_lowest_bit"(uint64_t mask) noexcept nogil

@@ -67,16 +67,17 @@ class Rules:
         if not self.size:
             return 0
         memcpy(line.own_gaps, line.gaps, line.size + 1)
-        gaps = cython.declare(cython.int[BATCH])
         windows = cython.declare(uint8_t[BATCH])
         mixed: cython.bint = False
         start: cython.int = 1
-        i: cython.int
         while start < line.size:
-            for i in range(self.sieve.sift(line, start, gaps, windows)):
-                mask: uint32_t = self.sieve.templates(line, gaps[i], windows[i])
-                if mask and line.gaps[gaps[i]] <= RULE_CUT:
-                    mixed |= self._decide(line, gaps[i], mask)
+            passed: uint64_t = self.sieve.sift(line, start, windows)
+            while passed:
+                gap: cython.int = start + lowest_bit(passed)
+                passed &= passed - 1
+                mask: uint32_t = self.sieve.templates(line, gap, windows[gap - start])
+                if mask and line.gaps[gap] <= RULE_CUT:
+                    mixed |= self._decide(line, gap, mask)
             start += BATCH
         if mixed:
             _clear_mixed_classes(line)
@@ -85,7 +86,8 @@ class Rules:
     def _decide(self, line: Line, gap: cython.int, mask: uint32_t) -> cython.bint:
         """Apply the last rule that matches, and say whether that merged two classes."""
         site: Site = site_at(line, gap)
-        latest: int64_t = 0
+        keys = cython.declare(uint64_t[MAX_TEMPLATES])
+        count: cython.int = 0
         i: cython.int
         while mask:
             number: cython.int = lowest_bit(mask)
@@ -94,7 +96,11 @@ class Rules:
             key: uint64_t = mix(number, found_at(line.own_gaps[gap]) << 8)
             for i in range(template.size):
                 key = mix(key, value_at(line, site, template.attributes[i]))
-            latest = max(latest, self.latest.get(key | 1))
+            keys[count] = key | 1
+            count += 1
+        latest: int64_t = 0  # the look-ups come together, so that their cache misses overlap
+        for i in range(count):
+            latest = max(latest, self.latest.get(keys[i]))
         if not latest or latest & 1 == is_cut(line.gaps[gap]):
             return False
         line.gaps[gap] = RULE_JOIN + (latest & 1)

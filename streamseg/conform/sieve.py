@@ -11,7 +11,7 @@ from functools import cache
 from itertools import product
 
 import cython
-from cython.cimports.libc.stdint import uint8_t, uint32_t
+from cython.cimports.libc.stdint import uint8_t, uint32_t, uint64_t
 from cython.cimports.streamseg.conform.sieve import (
     AFTER,
     AROUND,
@@ -56,9 +56,9 @@ class Sieve:
         if left and right:
             self.by_pair[_pair_slot(last, ord(right[0])) >> FINE_SHIFT] |= bit
         elif left:
-            self.by_left[last % SLOTS] |= bit
+            self.sides[last % SLOTS][0].templates |= bit
         elif right:
-            self.by_right[ord(right[0]) % SLOTS] |= bit
+            self.sides[ord(right[0]) % SLOTS][1].templates |= bit
         else:
             self.unanchored |= bit
 
@@ -73,17 +73,15 @@ class Sieve:
         elif len(right) > 1:
             self.pairs[_pair_slot(ord(right[0]), ord(right[1]))] |= 1 << AFTER + cut
         elif left:
-            self.lefts[last % SLOTS] |= windows
+            self.sides[last % SLOTS][0].windows |= windows
         elif right:
-            self.rights[ord(right[0]) % SLOTS] |= windows
+            self.sides[ord(right[0]) % SLOTS][1].windows |= windows
         else:
             for pair in kinds:
                 self.kinds[pair] |= windows
 
-    def sift(
-        self, line: Line, start: cython.int, gaps: cython.p_int, windows: cython.pointer[uint8_t]
-    ) -> cython.int:
-        """List a batch's gaps that a rule may change, with no branch that depends on the text."""
+    def sift(self, line: Line, start: cython.int, windows: cython.pointer[uint8_t]) -> uint64_t:
+        """A batch's gaps that a rule may change, as bits. No branch depends on the text."""
         own: cython.pointer[uint8_t] = line.own_gaps
         kinds: cython.pointer[uint8_t] = line.kinds
         symbols: cython.pointer[uint32_t] = line.symbols
@@ -91,7 +89,7 @@ class Sieve:
         before: uint32_t = self.pairs[_pair_slot(symbols[max(start - 2, 0)], symbols[start - 1])]
         around: uint32_t = self.pairs[_pair_slot(symbols[start - 1], symbols[start])]
         window: uint32_t = 0
-        count: cython.int = 0
+        passed: uint64_t = 0
         i: cython.int
         for i in range(start - 2, start + 2):
             window = window << 1 | own[max(i, 0)] & 1
@@ -100,22 +98,23 @@ class Sieve:
             after: uint32_t = self.pairs[_pair_slot(symbols[i], symbols[i + 1])]
             by_pairs: uint32_t = around >> AROUND | before >> BEFORE | after >> AFTER
             by_window: uint32_t = (
-                self.lefts[symbols[i - 1] % SLOTS]
-                | self.rights[symbols[i] % SLOTS]
+                self.sides[symbols[i - 1] % SLOTS][0].windows
+                | self.sides[symbols[i] % SLOTS][1].windows
                 | self.kinds[kinds[i - 1] << 4 | kinds[i]]
             )
-            gaps[count], windows[count] = i, window
-            count += (by_pairs >> (window >> 2 & 1) | by_window >> window) & 1
+            windows[i - start] = window
+            bit: uint64_t = (by_pairs >> (window >> 2 & 1) | by_window >> window) & 1
+            passed |= bit << (i - start)
             before, around = around, after
-        return count
+        return passed
 
     def templates(self, line: Line, gap: cython.int, window: uint8_t) -> uint32_t:
         left: uint32_t = line.symbols[gap - 1]
         right: uint32_t = line.symbols[gap]
         return self.by_shape[line.kinds[gap - 1] << 4 | line.kinds[gap]][window] & (
             self.by_pair[_pair_slot(left, right) >> FINE_SHIFT]
-            | self.by_left[left % SLOTS]
-            | self.by_right[right % SLOTS]
+            | self.sides[left % SLOTS][0].templates
+            | self.sides[right % SLOTS][1].templates
             | self.unanchored
         )
 
