@@ -14,17 +14,22 @@ import click
 
 from streamseg import snapshot
 from streamseg.cli.progress import progress_bar
-from streamseg.models.training import Entry
 from streamseg.state import origins
 from streamseg.text.corpus import read_corpus
+from streamseg.text.entries import Entry
 
 TARGET = Path(__file__).parent.parent / "snapshots"
 JUMAN = Path("/usr/share/mecab/dic/juman")
+THAI_WORDS = "pythainlp/corpus/words_th.txt"
 FOLDING = "OpenCC's traditional-to-simplified character table (Apache-2.0)"
 
 
+def packaged_path(package: str, path: str) -> Path:
+    return Path(str(distribution(package).locate_file(path)))
+
+
 def packaged(package: str, path: str) -> list[str]:
-    return Path(str(distribution(package).locate_file(path))).read_text("utf-8-sig").splitlines()
+    return packaged_path(package, path).read_text("utf-8-sig").splitlines()
 
 
 def jieba_words() -> list[Entry]:
@@ -33,7 +38,7 @@ def jieba_words() -> list[Entry]:
 
 
 def thai_words() -> list[Entry]:
-    return [Entry(word.strip()) for word in packaged("pythainlp", "pythainlp/corpus/words_th.txt")]
+    return [Entry(word.strip()) for word in packaged("pythainlp", THAI_WORDS)]
 
 
 def juman_words() -> list[Entry]:
