@@ -11,12 +11,12 @@ from typing import Any, Self
 from streamseg import snapshot
 from streamseg.errors import InputError
 from streamseg.models import DEFAULT_KIND
-from streamseg.models.training import Entry
 from streamseg.results import Boundary, NewWord, Token, UserWord
 from streamseg.starters import DEFAULT_STARTER
 from streamseg.state import origins
 from streamseg.state.state import State
 from streamseg.state.user_words import clean_word
+from streamseg.text.entries import Entry
 
 
 class Segmenter:

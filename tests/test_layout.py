@@ -38,7 +38,9 @@ def test_imports_point_one_way():
     assert {edge for edge in edges if LEVELS[edge[1]] < LEVELS[edge[0]]} <= UPWARD
 
 
-@pytest.mark.parametrize("page", [ROOT / "README.md", *ROOT.glob("docs/**/*.md")], ids=lambda p: p.name)
+@pytest.mark.parametrize(
+    "page", [ROOT / "README.md", *ROOT.glob("docs/**/*.md")], ids=lambda p: p.name
+)
 def test_links_lead_somewhere(page):
     for target in re.findall(r"\]\(([\w./-]+)(?:#[\w-]+)?\)", page.read_text("utf-8")):
         assert (page.parent / target).exists(), target

@@ -11,10 +11,10 @@ from streamseg.cli.report import counted, remark
 from streamseg.cli.state_options import budget_option, decoding_options, store_option
 from streamseg.errors import InputError
 from streamseg.models import DEFAULT_KIND, KINDS, settle_options
-from streamseg.models.training import Entry
 from streamseg.state import origins
 from streamseg.text.decoding import BadLine
 from streamseg.text.dictionary import read_dictionary
+from streamseg.text.entries import Entry
 
 
 @click.command()

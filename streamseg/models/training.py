@@ -3,16 +3,10 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+from streamseg.text.entries import Entry
+
 # Called with a stage's name, the steps done in it, and its total.
 Progress = Callable[[str, int, int], None]
-
-
-class Entry(NamedTuple):
-    """A word from a dictionary, with the columns that the dictionary had."""
-
-    word: str
-    frequency: int | None = None
-    tag: str | None = None
 
 
 def quietly(stage: str, done: int, total: int) -> None:

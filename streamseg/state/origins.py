@@ -8,13 +8,14 @@ from typing import Any
 from streamseg import snapshot
 from streamseg.errors import InputError, SnapshotError
 from streamseg.models import model_class, settle_options
-from streamseg.models.training import Entry, Progress, Training, quietly
+from streamseg.models.training import Progress, Training, quietly
 from streamseg.snapshot import Document
 from streamseg.starters import STARTERS, starter_path
 from streamseg.state.base import Base
 from streamseg.state.inputs import check_budget, clean_sentence
 from streamseg.state.state import State
 from streamseg.text.alphabet import Alphabet
+from streamseg.text.entries import Entry
 
 
 def train(

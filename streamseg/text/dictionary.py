@@ -7,9 +7,15 @@ from collections.abc import Iterator
 from typing import IO, NamedTuple
 
 from streamseg.errors import InputError
-from streamseg.models.training import Entry
 from streamseg.text.decoding import BadLine, decode, read_bytes, split_lines
-from streamseg.text.entries import Ambiguous, is_tag, parse_entry, parse_frequency, split_cells
+from streamseg.text.entries import (
+    Ambiguous,
+    Entry,
+    is_tag,
+    parse_entry,
+    parse_frequency,
+    split_cells,
+)
 from streamseg.text.guessing import evident_encoding
 from streamseg.text.line import WORD_LIMIT
 

@@ -2,8 +2,7 @@
 
 import csv
 import re
-
-from streamseg.models.training import Entry
+from typing import NamedTuple
 
 # The parts of speech of jieba and of People's Daily.
 _TAGS = frozenset(
@@ -13,6 +12,14 @@ _TAGS = frozenset(
 _NUMBER = re.compile(r"[-+]?(\d{1,15}|\d{1,3}(,\d{3}){1,4})(\.\d{1,20})?([eE][-+]?\d\d?)?")
 _TAG_SHAPE = re.compile(r"[a-z][a-z_]*\d?|[A-Z][A-Z_]*\d?")
 _DELIMITERS = "\t,;，"
+
+
+class Entry(NamedTuple):
+    """A word from a dictionary, with the columns that the dictionary had."""
+
+    word: str
+    frequency: int | None = None
+    tag: str | None = None
 
 
 class Ambiguous(Exception):

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 from streamseg import Segmenter
 from streamseg.evaluation import score
-from streamseg.models.training import Entry
 from streamseg.state import origins
 from streamseg.text.corpus import read_corpus
+from streamseg.text.entries import Entry
 from tests.oracles import confidences, segmentations
 
 words = st.text("abc", min_size=1, max_size=4)

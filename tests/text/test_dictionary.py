@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from streamseg import InputError
-from streamseg.models.training import Entry
 from streamseg.text.dictionary import read_dictionary
+from streamseg.text.entries import Entry
 
 
 def read(text, **options):

@@ -8,12 +8,12 @@ from pathlib import Path
 from streamseg.errors import InputError
 from streamseg.integrations.jieba import _modes
 from streamseg.integrations.jieba._modes import Span
-from streamseg.models.training import Entry
 from streamseg.segmenter import Segmenter
 from streamseg.starters import DEFAULT_STARTER
 from streamseg.state.state import State
 from streamseg.state.vocabulary import Vocabulary
 from streamseg.text.dictionary import Source, read_dictionary
+from streamseg.text.entries import Entry
 
 _Path = str | os.PathLike[str]
 

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 
-from streamseg.models.training import Entry
+from streamseg.text.entries import Entry
 
 _OUTSIDE_SHIFT, _TAG_SHIFT, _PHRASE_SHIFT = 2, 4, 8
 _MAX_PHRASE = 5  # characters
