@@ -1,6 +1,5 @@
 """Print the accuracy tables of docs/accuracy.md: word F1, with jieba beside it."""
 
-import logging
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -10,6 +9,7 @@ from streamseg import Segmenter
 from streamseg.evaluation import score
 from streamseg.text.corpus import read_corpus
 from streamseg.text.decoding import read_text
+from tools.timing import corpora_argument, jieba_cut
 
 TESTS = {
     "zh": ["zh-news", "zh-hant", "zh-medicine", "zh-novel", "zh-msr", "zh-wiki"],
@@ -41,11 +41,8 @@ def taught(segmenter: Segmenter, folder: Path) -> Segmenter:
 
 
 def jieba_f1(folder: Path) -> float:
-    import jieba
-
-    jieba.setLogLevel(logging.ERROR)
-    gold = read_corpus(folder / "test.txt").sentences
-    return score(gold, [jieba.lcut("".join(words)) for words in gold]).f1
+    gold, cut = read_corpus(folder / "test.txt").sentences, jieba_cut()
+    return score(gold, [cut("".join(words)) for words in gold]).f1
 
 
 def rows(name: str, segmenter: Segmenter, folders: Iterable[Path]) -> None:
@@ -56,7 +53,7 @@ def rows(name: str, segmenter: Segmenter, folders: Iterable[Path]) -> None:
 
 
 @click.command(help=__doc__)
-@click.argument("corpora", type=click.Path(exists=True, file_okay=False, path_type=Path))
+@corpora_argument
 def main(corpora: Path) -> None:
     click.echo("| State | Test | Frozen | Learning | jieba |\n|---|---|---|---|---|")
     for starter, tests in TESTS.items():

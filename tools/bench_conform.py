@@ -1,46 +1,51 @@
-"""Output rules: what they gain on other standards, how long they take to learn, and their cost.
+"""What output rules gain and cost: `python -m tools.bench_conform CORPORA`."""
 
-python -m tools.bench_conform CORPORA
-"""
-
-import time
+from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
+
+import click
 
 from streamseg import Segmenter
 from streamseg.text.corpus import read_corpus
-from tools.bench_lattice import arguments, best_seconds, f1
+from tools.accuracy import frozen_f1
+from tools.timing import (
+    best_of,
+    corpora_argument,
+    line_timer,
+    print_header,
+    print_row,
+    seconds,
+    stream_lines,
+)
 
-# Each standard's sample, and the file that it is scored on.
-STANDARDS = {
-    "zh-msr": ("train.txt", "test.txt"),
-    "zh-wiki": ("train.txt", "test.txt"),
-    "zh-novel": ("teach.txt", "test.txt"),
-}
+SAMPLES = ("zh-msr/train.txt", "zh-wiki/train.txt", "zh-novel/teach.txt")
 
 
-def report(generic: Segmenter, folder: Path, lines: list[str], rounds: int) -> None:
-    sample, gold = (read_corpus(folder / name).sentences for name in STANDARDS[folder.name])
+def cells(generic: Segmenter, sample: Path, lines: list[str], rounds: int) -> Iterator[str]:
     conformed = generic.fork()
-    start = time.perf_counter()
-    conformed.conform(sample)
-    seconds = time.perf_counter() - start
-    calls = {"before": lambda: generic.cut, "after": lambda: conformed.cut}
-    best = best_seconds(calls, lines, rounds)
-    print(
-        f"  {folder.name:9} F1 {f1(generic, gold):.4f} -> {f1(conformed, gold):.4f}"
-        f"{len(conformed.rules()):6} rules in {seconds:4.1f} s"
-        f"   cut loses {1 - best['before'] / best['after']:.0%} of its speed"
-    )
+    learning = seconds(partial(conformed.conform, read_corpus(sample).sentences))
+    measures = {
+        "before": line_timer(lambda: generic.cut, lines),
+        "after": line_timer(lambda: conformed.cut, lines),
+    }
+    best = best_of(measures, rounds)
+    yield from (f"{frozen_f1(state, sample.parent):.4f}" for state in (generic, conformed))
+    yield f"{len(conformed.rules()):,}"
+    yield f"{learning:.0f} s"
+    yield f"{1 - best['before'] / best['after']:.0%}"
 
 
-def main() -> None:
-    corpora, lines, rounds = arguments(__doc__)
-    corpus = read_corpus(corpora / "zh-news/train.tagged.txt")
+@click.command(help=__doc__)
+@corpora_argument
+@click.option("--rounds", default=7, show_default=True)
+def main(corpora: Path, rounds: int) -> None:
+    corpus, lines = read_corpus(corpora / "zh-news/train.tagged.txt"), stream_lines(corpora)
+    print_header("Model", "Sample", "F1 before", "F1 after", "Rules", "Learning", "Speed lost")
     for kind in ("adaptive", "lattice"):
-        print(f"{kind}, trained on zh-news")
         generic = Segmenter.train(corpus.sentences, kind, tags=corpus.tags)
-        for standard in STANDARDS:
-            report(generic, corpora / standard, lines, rounds)
+        for sample in SAMPLES:
+            print_row(f"`{kind}`", f"`{sample}`", *cells(generic, corpora / sample, lines, rounds))
 
 
 if __name__ == "__main__":

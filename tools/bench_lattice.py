@@ -1,74 +1,46 @@
-"""The lattice model: training time, accuracy, and speed beside jieba.
+"""The lattice's training time, accuracy and speed: `python -m tools.bench_lattice CORPORA`."""
 
-python -m tools.bench_lattice CORPORA
-"""
-
-import argparse
-import logging
 import time
-from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
-import jieba
+import click
 
 from streamseg import Segmenter
-from streamseg.evaluation import score
 from streamseg.text.corpus import read_corpus
-from streamseg.text.decoding import read_text, split_lines
+from tools.accuracy import frozen_f1
+from tools.timing import (
+    best_of,
+    corpora_argument,
+    jieba_cut,
+    line_timer,
+    print_header,
+    print_row,
+    stream_lines,
+)
 
 
-def f1(segmenter: Segmenter, gold: Sequence[Sequence[str]]) -> float:
-    return score(gold, segmenter.cut_many(["".join(words) for words in gold])).f1
+def report(name: str, corpora: Path, rounds: int) -> None:
+    corpus, lines = read_corpus(corpora / "zh-news" / name), stream_lines(corpora)
+    start = time.perf_counter()
+    lattice = Segmenter.train(corpus.sentences, "lattice", tags=corpus.tags)
+    training = f"{time.perf_counter() - start:.0f} s"
+    measures = {
+        "jieba": line_timer(jieba_cut, lines),
+        "cut": line_timer(lambda: lattice.cut, lines),
+        "feed": line_timer(lambda: lattice.fork().feed, lines),
+    }
+    best = best_of(measures, rounds)
+    ratios = (f"{best['jieba'] / best[verb]:.1f}" for verb in ("cut", "feed"))
+    print_row(f"`{name}`", training, f"{frozen_f1(lattice, corpora / 'zh-news'):.4f}", *ratios)
 
 
-def best_seconds(
-    calls: Mapping[str, Callable[[], Callable[[str], object]]], lines: list[str], rounds: int
-) -> dict[str, float]:
-    """The least time that each took over the lines, run in turn and made afresh each round."""
-    best = dict.fromkeys(calls, float("inf"))
-    for _ in range(rounds):
-        for name, make in calls.items():
-            call = make()
-            start = time.perf_counter()
-            for line in lines:
-                call(line)
-            best[name] = min(best[name], time.perf_counter() - start)
-    return best
-
-
-def arguments(description: str | None) -> tuple[Path, list[str], int]:
-    """The folder of corpora, the lines to time, and the number of rounds."""
-    parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("corpora", type=Path)
-    parser.add_argument("--lines", type=int, help="time only this many lines")
-    parser.add_argument("--rounds", type=int, default=3)
-    given = parser.parse_args()
-    lines = split_lines(read_text(given.corpora / "zh-medicine/stream.txt"))
-    return given.corpora, lines[: given.lines], given.rounds
-
-
-def main() -> None:
-    corpora, lines, rounds = arguments(__doc__)
-    corpus = read_corpus(corpora / "zh-news/train.tagged.txt")
-    gold = read_corpus(corpora / "zh-news/test.txt").sentences
-    for name, tags in (("plain", None), ("tagged", corpus.tags)):
-        start = time.perf_counter()
-        segmenter = Segmenter.train(corpus.sentences, "lattice", tags=tags)
-        seconds = time.perf_counter() - start
-        print(f"{name:7} trains in {seconds:4.1f} s   F1 on zh-news {f1(segmenter, gold):.4f}")
-    jieba.setLogLevel(logging.ERROR)
-    jieba.initialize()
-    best = best_seconds(
-        {
-            "jieba": lambda: jieba.lcut,
-            "cut": lambda: segmenter.cut,
-            "feed": lambda: segmenter.fork().feed,
-        },
-        lines,
-        rounds,
-    )
-    for name in ("cut", "feed"):
-        print(f"{name:7} {best['jieba'] / best[name]:.2f} times jieba's speed")
+@click.command(help=__doc__)
+@corpora_argument
+@click.option("--rounds", default=3, show_default=True)
+def main(corpora: Path, rounds: int) -> None:
+    print_header("Corpus", "Training", "Word F1", "`cut` against jieba", "`feed` against jieba")
+    for name in ("train.tagged.txt", "train.txt"):
+        report(name, corpora, rounds)
 
 
 if __name__ == "__main__":

@@ -1,62 +1,52 @@
 """Time and peak memory of `mbdp`, `ppm` and `induce`: `python -m tools.bench_papers CORPORA`.
 
-Each measurement has a process of its own. Times are processor time on one thread.
+Each measurement has a process of its own.
 """
 
 import random
-import resource
-import time
 from collections import defaultdict
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from itertools import pairwise
-from multiprocessing import get_context
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 
 import click
 
 from streamseg import Segmenter
 from streamseg.text.corpus import read_corpus
+from tools.timing import (
+    best_of,
+    corpora_argument,
+    isolated,
+    jieba_cut,
+    line_timer,
+    megabytes,
+    print_header,
+    print_row,
+    seconds,
+    stream_lines,
+)
 
 ROUNDS = 3
-
-
-def isolated(work: Callable[..., Any], *arguments: object) -> Any:
-    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-        return pool.submit(work, *arguments).result()
-
-
-def peak_megabytes() -> int:
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10
-
-
-def seconds_for(segment: Callable[[str], object], lines: list[str]) -> float:
-    start = time.process_time()
-    for line in lines:
-        segment(line)
-    return time.process_time() - start
 
 
 def train(corpus: Path, model: str, target: Path) -> None:
     Segmenter.train(read_corpus(corpus).sentences, model).save(target)
 
 
-def time_model(state: Path, verb: str, stream: Path) -> tuple[float, int]:
-    seg, lines = Segmenter.load(state), stream.read_text("utf-8").splitlines()
-    seconds = min(seconds_for(getattr(seg.fork(), verb), lines) for _ in range(ROUNDS))
-    return seconds, peak_megabytes()
+def time_model(state: Path, verb: str, corpora: Path) -> tuple[float, float]:
+    seg = Segmenter.load(state)
+    timer = line_timer(lambda: getattr(seg.fork(), verb), stream_lines(corpora))
+    return min(timer() for _ in range(ROUNDS)), megabytes()
 
 
-def time_peers(stream: Path) -> list[float]:
-    import jieba
+def time_peers(corpora: Path) -> dict[str, float]:
     import rjieba
 
-    jieba.setLogLevel("ERROR")
-    lines = stream.read_text("utf-8").splitlines()
-    return [min(seconds_for(cut, lines) for _ in range(ROUNDS)) for cut in (jieba.lcut, rjieba.cut)]
+    peers = {"jieba": jieba_cut, "rjieba": lambda: rjieba.cut}
+    lines = stream_lines(corpora)
+    return best_of({name: line_timer(make, lines) for name, make in peers.items()}, ROUNDS)
 
 
 def write_raw_text(folder: Path, times: int, target: Path) -> None:
@@ -76,40 +66,37 @@ def write_raw_text(folder: Path, times: int, target: Path) -> None:
             file.write("\n")
 
 
-def time_induction(text: Path, method: str) -> tuple[float, int]:
+def time_induction(text: Path, method: str) -> tuple[float, float]:
     lines = text.read_text("utf-8").splitlines()
-    start = time.process_time()
-    Segmenter.induce(lines, method)
-    return time.process_time() - start, peak_megabytes()
+    return seconds(partial(Segmenter.induce, lines, method)), megabytes()
 
 
 def report_models(corpora: Path, scratch: Path) -> None:
-    stream = corpora / "zh-medicine/stream.txt"
-    jieba, rjieba = isolated(time_peers, stream)
-    click.echo("| Call | Against jieba | Against rjieba | Peak memory |\n|---|---|---|---|")
+    peers = isolated(time_peers, corpora)
+    print_header("Call", "Against jieba", "Against rjieba", "Peak memory")
     for model in ("mbdp", "ppm"):
         state = scratch / f"{model}.msgpack"
         isolated(train, corpora / "zh-news/train.txt", model, state)
         for verb in ("cut", "feed"):
-            seconds, peak = isolated(time_model, state, verb, stream)
-            ratios = f"{jieba / seconds:.1f} | {rjieba / seconds:.2f}"
-            click.echo(f"| `{model}`, `{verb}` | {ratios} | {peak} MB |")
+            time, peak = isolated(time_model, state, verb, corpora)
+            ratios = f"{peers['jieba'] / time:.1f}", f"{peers['rjieba'] / time:.2f}"
+            print_row(f"`{model}`, `{verb}`", *ratios, f"{peak:.0f} MB")
 
 
 def report_induction(corpora: Path, scratch: Path, scale: int) -> None:
-    click.echo("| Method | Characters | Time | Peak memory |\n|---|---|---|---|")
+    print_header("Method", "Characters", "Time", "Peak memory")
     text = scratch / "raw.txt"
     for times in sorted({1, scale}):
         isolated(write_raw_text, corpora / "zh-news", times, text)
         with text.open(encoding="utf-8") as file:
             millions = sum(map(len, file)) / 1e6
         for method in ("mdl", "em"):
-            seconds, peak = isolated(time_induction, text, method)
-            click.echo(f"| `{method}` | {millions:.0f} M | {seconds:.0f} s | {peak} MB |")
+            time, peak = isolated(time_induction, text, method)
+            print_row(f"`{method}`", f"{millions:.0f} M", f"{time:.0f} s", f"{peak:.0f} MB")
 
 
 @click.command()
-@click.argument("corpora", type=click.Path(exists=True, file_okay=False, path_type=Path))
+@corpora_argument
 @click.option("--only", type=click.Choice(["models", "induce"]))
 @click.option("--scale", default=10, show_default=True, help="The larger text for `induce`.")
 def main(corpora: Path, only: str | None, scale: int) -> None:

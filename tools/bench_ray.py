@@ -19,7 +19,7 @@ from streamseg.state.state import State
 from streamseg.state.style import Style
 from streamseg.store.combine import Gain, combine
 from streamseg.text.decoding import decode, read_text
-from tools.bench_store import seconds
+from tools.timing import seconds
 
 _COPIES_IN_A_FILE = 8
 

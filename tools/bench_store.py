@@ -4,12 +4,11 @@ python -m tools.bench_store CORPORA [--from SOURCE] [--characters N]
 """
 
 import argparse
-import resource
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from itertools import cycle, islice
 from pathlib import Path
@@ -21,15 +20,9 @@ from streamseg.models import KINDS
 from streamseg.store.policy import DEFAULT_POLICY, FSYNC_MODES
 from streamseg.store.writer import journal_limit
 from streamseg.text.corpus import read_corpus
-from streamseg.text.decoding import read_text, split_lines
+from tools.timing import megabytes, seconds, stream_lines
 
 _BATCH_LINES = 1000
-
-
-def seconds(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
 
 
 def time_feeding(segmenter: Segmenter, lines: list[str]) -> float:
@@ -90,7 +83,7 @@ def endless_stream(store: Store, source: str, characters: int) -> None:
         for tenth in range(1, 11):
             spent = sum(seconds(partial(segmenter.feed, text)) for text in islice(batches, count))
             speeds.append(count * 40 * _BATCH_LINES / spent / 1e6)
-            memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3  # kB on Linux
+            memory = megabytes()
             disk = sum(path.stat().st_size for path in store.folder.rglob("*.*")) / 1e6
             print(f"{tenth:5}{speeds[-1]:16.2f}{memory:17.0f}{disk:10.1f}")
     print(f"the last tenth's speed over the second's: {speeds[-1] / speeds[1]:.2f}")
@@ -104,7 +97,7 @@ def main() -> None:
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         endless_stream(Store(folder), arguments.source, arguments.characters)
-    lines = split_lines(read_text(arguments.corpora / "zh-medicine/stream.txt"))
+    lines = stream_lines(arguments.corpora)
     sample = read_corpus(arguments.corpora / "zh-news/train.txt").sentences[:2000]
     with tempfile.TemporaryDirectory() as folder:
         store = Store(folder)

@@ -56,7 +56,7 @@ def megabytes(field: str = "VmHWM", process: int | str = "self") -> float:
     return int(status.partition(f"{field}:")[2].split()[0]) * 1024 / 1e6
 
 
-def jieba_cut() -> Callable[[str], object]:
+def jieba_cut() -> Callable[[str], list[str]]:
     import jieba
 
     jieba.setLogLevel("ERROR")

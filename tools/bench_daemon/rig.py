@@ -13,6 +13,8 @@ from http.client import HTTPConnection
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from tools.timing import megabytes
+
 Row = tuple[str, str, str]  # the measure, its result and its floor
 
 STATE = "bench"
@@ -41,8 +43,7 @@ class Daemon(NamedTuple):
             return pour(data, connection.sendall, connection.recv)
 
     def megabytes(self) -> float:
-        status = Path(f"/proc/{self.process.pid}/status").read_text()
-        return int(status.partition("VmRSS:")[2].split()[0]) * 1024 / 1e6
+        return megabytes("VmRSS", self.process.pid)
 
 
 class Rig(NamedTuple):

@@ -13,6 +13,7 @@ BENCHMARKS = {
     "cores": processes.two_cores,
     "languages": peers.other_languages,
     "growth": growth.report,
+    "training": processes.training,
 }
 
 

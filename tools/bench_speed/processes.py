@@ -1,4 +1,4 @@
-"""Whole processes: the pipe, start-up, memory, and a second core."""
+"""Whole processes: the pipe, start-up, memory, a second core, and training."""
 
 import os
 import subprocess
@@ -11,7 +11,16 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from streamseg import Segmenter
-from tools.timing import best_of, megabytes, print_header, print_row, seconds, stream_lines
+from streamseg.text.corpus import read_corpus
+from tools.timing import (
+    best_of,
+    isolated,
+    megabytes,
+    print_header,
+    print_row,
+    seconds,
+    stream_lines,
+)
 
 STREAMSEG = [sys.executable, "-m", "streamseg"]
 _RJIEBA = "import sys, rjieba\nfor line in sys.stdin: print(*rjieba.cut(line[:-1]))"
@@ -106,3 +115,14 @@ def two_cores(corpora: Path, rounds: int) -> None:
         ):
             best = best_of({"1": partial(_on, 1, measure), "2": partial(_on, 2, measure)}, rounds)
             print_row(name, f"{best['1'] / best['2']:.2f}")
+
+
+def _train(corpus: Path) -> tuple[float, float]:
+    return seconds(lambda: Segmenter.train(read_corpus(corpus).sentences)), megabytes()
+
+
+def training(corpora: Path, rounds: int) -> None:
+    """Once, whatever the rounds: it is long enough to be steady."""
+    spent, peak = isolated(_train, corpora / "zh-news/train.txt")
+    print_header("", "Time", "Peak memory")
+    print_row("Training `adaptive` on `zh-news`", f"{spent:.0f} s", f"{peak:.0f} MB")
