@@ -19,6 +19,7 @@ DIRECTIVES = {
     "cdivision": True,
     "initializedcheck": False,
     "auto_pickle": False,
+    "binding": False,  # kernels need no introspection, and compile a third faster without it
 }
 
 kernels = [

@@ -1,4 +1,5 @@
-"""Write the store that tests/store/test_format.py opens, with a state for each model.
+"""Write the store that tests/store/test_format.py opens, with a state for each model,
+and a self-contained snapshot of each.
 
     python -m tools.build_store_fixture
 
@@ -54,6 +55,7 @@ def main() -> None:
             segmenter = stack.enter_context(store.open(kind))  # left open, for its journal
             pin = f"{kind}@{segmenter.position}"
             answers[pin] = segmenter.cut(probe)
+            segmenter.save(Path(folder) / f"{kind}.msgpack")
             segmenter.feed(text(5))
             segmenter.teach(["东西", "南"])
             segmenter.block_word("日月星")

@@ -5,16 +5,26 @@ from __future__ import annotations
 import cython
 from cython.cimports.cpython.list import PyList_New, PyList_SET_ITEM
 from cython.cimports.cpython.ref import Py_INCREF
-from cython.cimports.cpython.unicode import PyUnicode_DATA, PyUnicode_New, PyUnicode_Substring
+from cython.cimports.cpython.unicode import (
+    PyUnicode_2BYTE_KIND,
+    PyUnicode_FromKindAndData,
+    PyUnicode_Substring,
+)
+from cython.cimports.libc.stdint import uint64_t
+from cython.cimports.libc.string import memcpy
 from cython.cimports.streamseg.state.engine import KINDS, LEARN, SEARCH, Engine, Span
 from cython.cimports.streamseg.tables.buffer import Buffer
+from cython.cimports.streamseg.tables.map import mix
 from cython.cimports.streamseg.text.line import Line, Text, view
 
 from streamseg.results import Token
 from streamseg.state.engine import KIND_NAMES
 
-# Half of all Chinese words are one character: each is made once, as CPython does for Latin-1.
-_SINGLES = cython.declare(list, [None] * 0x10000)
+# Most words are short and common. The last one made for each slot is kept and handed out again,
+# which is faster than making it, and spares a large batch most of its memory.
+_SLOT_BITS = cython.declare(cython.int, 12)
+_RECENT_KEYS = cython.declare(uint64_t[1 << 12])
+_RECENT = cython.declare(list, [None] * (1 << _SLOT_BITS))
 _KEPT_BYTES = cython.declare(cython.Py_ssize_t, 1 << 16)
 
 _Job = cython.struct(text=Text, end=cython.Py_ssize_t)
@@ -82,11 +92,13 @@ def _trim(spans: Buffer) -> cython.void:
 def _slices(text: str, spans: cython.pointer[Span], count: cython.Py_ssize_t) -> list:
     characters: Text = view(text)
     units = cython.cast(cython.p_ushort, characters.data)
+    # A key is read as four units, which must lie within the text and its terminator.
+    last_start: cython.Py_ssize_t = characters.length - 3 if characters.width == 2 else -1
     result: list = PyList_New(count)
     for i in range(count):
         start: cython.Py_ssize_t = spans[i].start
-        if characters.width == 2 and units[start] > 0xFF:
-            word = _wide_word(units + start, spans[i].length)
+        if (spans[i].length <= 3) & (start <= last_start):
+            word = _short_word(units + start, spans[i].length)
         else:
             word = PyUnicode_Substring(text, start, start + spans[i].length)
         Py_INCREF(word)
@@ -96,14 +108,12 @@ def _slices(text: str, spans: cython.pointer[Span], count: cython.Py_ssize_t) ->
 
 @cython.cfunc
 @cython.inline
-def _wide_word(units: cython.p_ushort, length: cython.int) -> object:
-    """A str whose first character shows its width, so that none has to be searched for."""
-    if length == 1 and _SINGLES[units[0]] is not None:
-        return _SINGLES[units[0]]
-    word: object = PyUnicode_New(length, 0xFFFF)
-    target = cython.cast(cython.p_ushort, PyUnicode_DATA(word))
-    for i in range(length):
-        target[i] = units[i]
-    if length == 1:
-        _SINGLES[units[0]] = word
-    return word
+def _short_word(units: cython.p_ushort, length: uint64_t) -> object:
+    key: uint64_t = 0
+    memcpy(cython.address(key), units, 8)
+    key = key << (64 - 16 * length) | length
+    slot: cython.Py_ssize_t = mix(0, key) >> (64 - _SLOT_BITS)
+    if _RECENT_KEYS[slot] != key:
+        _RECENT[slot] = PyUnicode_FromKindAndData(PyUnicode_2BYTE_KIND, units, length)
+        _RECENT_KEYS[slot] = key
+    return _RECENT[slot]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Iterable, Sequence
-from itertools import chain
+from functools import partial
 from typing import Any
 
 from streamseg.conform.rules import Rules
@@ -18,7 +18,7 @@ from streamseg.state.inputs import check_budget, check_text, clean_sentence
 from streamseg.state.render import render
 from streamseg.state.style import Style
 from streamseg.state.taught import Taught
-from streamseg.state.threads import map_in_threads, split_at_lines
+from streamseg.state.threads import gather_in_threads, map_in_threads, split_at_lines, split_batch
 from streamseg.state.user_words import MODES, UserWords, check_blockable, clean_word
 
 # An operation's name and its arguments, as plain data: what a journal keeps.
@@ -27,8 +27,7 @@ Change = list[Any]
 Journal = Callable[[Change, int], None]
 
 MAX_POSITION = 1 << 62
-_PIECE_LINES = 256  # a thread's share of a batch: long enough to be worth a GIL hand-over
-_PIECE_CHARACTERS = 1 << 15
+_PIECE_CHARACTERS = 1 << 15  # a thread's share of a batch: enough to be worth a GIL hand-over
 
 
 class State:
@@ -58,10 +57,10 @@ class State:
         if isinstance(texts, str):
             raise InputError("expected several texts, not one str")
         batch = [text if type(text) is str else check_text(text) for text in texts]
-        pieces = [batch[i : i + _PIECE_LINES] for i in range(0, len(batch), _PIECE_LINES)]
+        pieces = split_batch(batch, _PIECE_CHARACTERS)
         with self.lock:
-            done = map_in_threads(lambda p: objects.words_of_many(self.engine, p, search), pieces)
-        return list(chain.from_iterable(done))
+            work = partial(objects.words_of_many, self.engine, search=search)
+            return gather_in_threads(work, pieces)
 
     def known_spans(self, line: str) -> list[tuple[int, int]]:
         with self.lock:

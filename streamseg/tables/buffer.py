@@ -4,6 +4,9 @@ import cython
 from cython.cimports.libc.stdlib import calloc, free, realloc
 from cython.cimports.streamseg.tables.buffer import advise_huge_pages
 
+# From here on, first touching small pages costs more than the work that is done in them.
+_VAST = cython.declare(cython.Py_ssize_t, 1 << 24)
+
 
 def allocate(count: cython.Py_ssize_t, size: cython.Py_ssize_t) -> cython.p_void:
     """Zeroed memory, which the caller frees."""
@@ -32,6 +35,8 @@ class Buffer:
                 raise MemoryError
             self.data = cython.cast(cython.p_char, moved)
             self.capacity = capacity
+            if capacity >= _VAST:
+                advise_huge_pages(self.data, capacity)
         return self.data
 
     def extend(self, count: cython.Py_ssize_t) -> cython.p_char:

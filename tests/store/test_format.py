@@ -1,4 +1,4 @@
-"""Stores written by earlier builds (see tools.build_store_fixture) must keep working."""
+"""Released stores and snapshots (see tools.build_store_fixture) must keep working."""
 
 import json
 import zipfile
@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from streamseg import Store
+from streamseg import Segmenter, Store
 
 FIXTURES = sorted(Path(__file__).with_name("fixtures").glob("store-*.zip"))
 
@@ -22,6 +22,7 @@ def test_a_released_store_opens_cuts_the_same_and_merges(fixture, tmp_path):
     for pin, words in expected["answers"].items():
         name = pin.partition("@")[0]
         assert store.load(pin).cut(expected["probe"]) == words
+        assert Segmenter.load(tmp_path / f"{name}.msgpack").cut(expected["probe"]) == words
         store.open(f"{name}-fork").add_word("金木火土")
         store.merge([f"{name}-fork"], name)
         modes = dict(store.load(name).user_words())

@@ -16,7 +16,7 @@ def chinese(corpora: Path, rounds: int) -> None:
     lines, zh = stream_lines(corpora), Segmenter.load("zh")
     stream = corpora / "zh-medicine/stream.txt"
     answers = [" ".join(words) for words in zh.cut_many(lines)]
-    measures = {
+    measures: dict[str, Callable[[], float]] = {
         "`str.split`, the limit": line_timer(lambda: str.split, answers),
         "`rjieba.cut`": line_timer(lambda: rjieba.cut, lines),
         "`jieba.lcut`": line_timer(jieba_cut, lines),

@@ -5,7 +5,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -30,7 +30,7 @@ COMMANDS = {
     "a loop around `rjieba.cut`": [sys.executable, "-u", "-c", _RJIEBA],
 }
 _FIRST_LINE = "我们明天去北京\n".encode()
-_COPIES = 20  # of the stream in a frozen file
+_COPIES = 8  # of the stream in a frozen file
 
 
 @contextmanager
@@ -91,30 +91,36 @@ def start_and_memory(corpora: Path, rounds: int) -> None:
             print_row(name, f"{best[name]:.2f} s", f"{megabytes(process=process.pid):.0f} MB")
 
 
-def _time_file(path: Path) -> float:
-    """Less the time for an empty file, which is start-up."""
-    run = partial(subprocess.run, stdout=subprocess.DEVNULL, check=True)
-    idle = seconds(partial(run, [*STREAMSEG, "--frozen", os.devnull]))
-    return seconds(partial(run, [*STREAMSEG, "--frozen", path])) - idle
+def _run_frozen(*paths: Path | str) -> None:
+    """A process for each file, all at once."""
+    with ExitStack() as stack:
+        for path in paths:
+            command = [*STREAMSEG, "--frozen", str(path)]
+            stack.enter_context(subprocess.Popen(command, stdout=subprocess.DEVNULL))
 
 
-def _on(cores: int, measure: Callable[[], float]) -> float:
+def _on(cores: int, work: Callable[[], object]) -> float:
     with on_cores(cores):
-        return measure()
+        return seconds(work)
+
+
+def _speed_up(work: Callable[[], object], idle: Callable[[], object], rounds: int) -> str:
+    """`idle` is the part of the work that is start-up."""
+    jobs = {"work": work, "idle": idle}
+    best = best_of({f"{k}{n}": partial(_on, n, jobs[k]) for k in jobs for n in (1, 2)}, rounds)
+    return f"{(best['work1'] - best['idle1']) / (best['work2'] - best['idle2']):.2f}"
 
 
 def two_cores(corpora: Path, rounds: int) -> None:
-    lines, zh = stream_lines(corpora), Segmenter.load("zh")
+    batch = partial(Segmenter.load("zh").cut_many, stream_lines(corpora))
     print_header("", "Two cores against one")
+    print_row("`cut_many`", _speed_up(batch, list, 5 * rounds))
     with TemporaryDirectory() as folder:
         path = Path(folder) / "text.txt"
         path.write_bytes((corpora / "zh-medicine/stream.txt").read_bytes() * _COPIES)
-        for name, measure in (
-            ("`cut_many`", partial(seconds, partial(zh.cut_many, lines))),
-            ("`streamseg --frozen FILE`", partial(_time_file, path)),
-        ):
-            best = best_of({"1": partial(_on, 1, measure), "2": partial(_on, 2, measure)}, rounds)
-            print_row(name, f"{best['1'] / best['2']:.2f}")
+        for name, count in (("`streamseg --frozen FILE`", 1), ("Two such processes: the limit", 2)):
+            work, idle = (partial(_run_frozen, *[text] * count) for text in (path, os.devnull))
+            print_row(name, _speed_up(work, idle, rounds))
 
 
 def _train(corpus: Path) -> tuple[float, float]:

@@ -8,8 +8,8 @@ never confirms itself, and what two forks have counted can simply be added.
 from __future__ import annotations
 
 import cython
-from cython.cimports.libc.stdint import uint32_t
-from cython.cimports.libc.string import memcpy
+from cython.cimports.libc.stdint import uint8_t, uint32_t
+from cython.cimports.libc.string import memcpy, memset
 from cython.cimports.streamseg.models.adaptive.candidates import (
     MAX_SYMBOLS,
     MAX_UNITS,
@@ -19,7 +19,7 @@ from cython.cimports.streamseg.models.adaptive.candidates import (
     spell,
 )
 from cython.cimports.streamseg.models.adaptive.chain import ONE, find_margins
-from cython.cimports.streamseg.models.adaptive.discovery import ADMITTED_BIT
+from cython.cimports.streamseg.models.adaptive.discovery import ADMITTED_BIT, OPENING_BYTES
 from cython.cimports.streamseg.models.adaptive.gate import Gate
 from cython.cimports.streamseg.models.adaptive.sheet import TAGS, Sheet
 from cython.cimports.streamseg.models.adaptive.sightings import (
@@ -28,18 +28,20 @@ from cython.cimports.streamseg.models.adaptive.sightings import (
     find_sightings,
 )
 from cython.cimports.streamseg.tables.buffer import Buffer, prefetch
+from cython.cimports.streamseg.tables.map import mix
 from cython.cimports.streamseg.tables.trie import ROOT, Trie
 from cython.cimports.streamseg.text.alphabet import NUMERAL
 from cython.cimports.streamseg.text.line import Line
 
 
 class Discovery:
-    """`favoured` and the count of `admitted` words are derived from `candidates`."""
+    """`favoured`, `openings` and the count of `admitted` words are derived from `candidates`."""
 
     candidates: Candidates
     admitted: cython.Py_ssize_t
     gate: Gate
     favoured: Trie
+    openings: uint8_t[OPENING_BYTES]
     sightings: Buffer
 
     def __init__(self, gate: Gate) -> None:
@@ -51,7 +53,8 @@ class Discovery:
     def boost(self, line: Line, sheet: cython.pointer[Sheet]) -> cython.bint:
         """Fill `sheet.boosted`, unless no favoured word stands in the line."""
         found: cython.bint = False
-        for unit in range(sheet.size - 1 if self.favoured.size else 0):
+        for i in range(self._find_openings(line, sheet) if self.favoured.size else 0):
+            unit: cython.int = sheet.slots[i]
             end: cython.int = sheet.starts[unit]
             node: uint32_t = ROOT
             while True:
@@ -66,6 +69,15 @@ class Discovery:
                 if not self.favoured.continues(node) or end == line.size:
                     break
         return found
+
+    def _find_openings(self, line: Line, sheet: cython.pointer[Sheet]) -> cython.int:
+        """List in `sheet.slots` the few units where a favoured word may start, without a branch."""
+        count: cython.int = 0
+        for unit in range(sheet.size - 1):
+            bit = _opening(line.shapes + sheet.starts[unit])
+            sheet.slots[count] = unit
+            count += self.openings[bit >> 3] >> (bit & 7) & 1
+        return count
 
     def read(
         self, line: Line, sheet: cython.pointer[Sheet], budget: cython.Py_ssize_t
@@ -87,26 +99,30 @@ class Discovery:
                     self._derive()
                 candidate = self.candidates.add(line.shapes + start, length, sightings[i].hash)
                 _keep_spelling(candidate, line, start, length)
+            self.admitted -= is_admitted(candidate)
             if count_sighting(candidate, sheet, sightings + i) and _is_due(candidate):
                 self._judge(candidate)
+            self.admitted += is_admitted(candidate)
         if count > 4096:
             self.sightings.release()
         return 0
 
     def _judge(self, candidate: cython.pointer[Candidate]) -> cython.int:
         was_favoured: cython.bint = candidate.strength != 0
-        self.admitted -= is_admitted(candidate)
         self.gate.judge(candidate)
-        self.admitted += is_admitted(candidate)
         return self._favour(candidate) if was_favoured or candidate.strength else 0
 
     def _favour(self, candidate: cython.pointer[Candidate]) -> cython.int:
         symbols = cython.declare(uint32_t[MAX_SYMBOLS])
         value: cython.int = candidate.strength | ADMITTED_BIT * is_admitted(candidate)
-        return self.favoured.put(symbols, spell(candidate, symbols), value)
+        length = spell(candidate, symbols)
+        bit = _opening(symbols)
+        self.openings[bit >> 3] |= 1 << (bit & 7)
+        return self.favoured.put(symbols, length, value)
 
     def _derive(self) -> cython.int:
         self.favoured.clear()
+        memset(self.openings, 0, cython.sizeof(self.openings))
         self.admitted = 0
         for i in range(self.candidates.size):
             self.admitted += is_admitted(self.candidates.at(i))
@@ -118,6 +134,7 @@ class Discovery:
         twin: Discovery = Discovery(self.gate)
         twin.candidates = self.candidates.copy()
         twin.favoured = self.favoured.copy()
+        memcpy(twin.openings, self.openings, cython.sizeof(self.openings))
         twin.admitted = self.admitted
         return twin
 
@@ -133,6 +150,14 @@ class Discovery:
         if self.candidates.size > budget:
             self.candidates.thin(budget)
         self._derive()
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _opening(symbols: cython.pointer[uint32_t]) -> uint32_t:
+    return mix(symbols[0] << 16, symbols[1]) >> 32 & 8 * OPENING_BYTES - 1
 
 
 @cython.cfunc

@@ -40,5 +40,5 @@ cdef class Lexicon:
     cdef uint16_t get(self, const uint32_t* word, int length) noexcept nogil
     cdef void match(self, Line line, Sheet* sheet) noexcept nogil
     cdef void mark_known(self, Line line) noexcept nogil
-    cdef uint64_t* _find(self, uint64_t hash) noexcept nogil
+    cdef uint64_t* _find(self, uint32_t first, uint64_t hash) noexcept nogil
     cdef int _advance(self, Line line, Sheet* sheet, int count, int length) noexcept nogil

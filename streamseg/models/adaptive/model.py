@@ -1,5 +1,15 @@
 # cython: infer_types=True
-"""`adaptive`: a four-tag CRF with lexicon features, taught corrections, and word discovery."""
+"""`adaptive`: a four-tag CRF with lexicon features, taught corrections, and word discovery.
+
+What a snapshot holds:
+
+    trained   lexicon, entries   sorted strings, and 16 bits on each (lexicon.pxd)
+              keys, weights      a 32-bit key (features.py) and 16 signed bytes for each feature
+              gate               the network's weights (gate.pxd)
+    learned   candidates         records of evidence (candidates.pxd)
+              corrections        records of taught weights (lessons.pxd)
+              words              how often each word was taught
+"""
 
 from __future__ import annotations
 

@@ -8,17 +8,19 @@ what it says about every tag of every unit in its reach.
 from __future__ import annotations
 
 import cython
-from cython.cimports.libc.stdint import UINT64_MAX, int8_t, int16_t, uint32_t, uint64_t
+from cython.cimports.libc.stdint import UINT64_MAX, int8_t, int16_t, uint16_t, uint32_t, uint64_t
 from cython.cimports.libc.string import memcpy, memset
 from cython.cimports.streamseg.models.adaptive.features import (
     ENTRY_VALUES,
+    PAIR,
     SPARSE_TEMPLATES,
+    VALUE_BITS,
     feature_key,
 )
 from cython.cimports.streamseg.models.adaptive.sheet import LANES, TEMPLATES, Sheet
 from cython.cimports.streamseg.models.adaptive.weights import Row
 from cython.cimports.streamseg.tables.buffer import Buffer, prefetch
-from cython.cimports.streamseg.tables.perfect import PerfectHash, slot_of
+from cython.cimports.streamseg.tables.perfect import PerfectHash
 
 
 class Weights:
@@ -38,9 +40,7 @@ class Weights:
             raise ValueError("its features and their weights differ in number")
         key = cython.cast(cython.pointer[uint32_t], cython.cast(cython.p_char, keys))
         self.index = _index_of(key, self.size)
-        room: cython.Py_ssize_t = cython.sizeof(Row) * (
-            self.index.placement.slots + 3 * ENTRY_VALUES
-        )
+        room: cython.Py_ssize_t = cython.sizeof(Row) * (self.index.slots + 3 * ENTRY_VALUES)
         self._memory = Buffer()
         self.by_entry = cython.cast(cython.pointer[Row], self._memory.zeros(room))
         self.rows = self.by_entry + 3 * ENTRY_VALUES
@@ -55,7 +55,7 @@ class Weights:
 
     def _find(self, key: uint32_t) -> cython.pointer[Row]:
         """The only row that could be the key's."""
-        return self.rows + slot_of(self.index.placement, _widened(key))
+        return self.rows + self.index.slot_of(key >> VALUE_BITS, _widened(key))
 
     def score(self, sheet: cython.pointer[Sheet]) -> cython.void:
         """Set `sheet.sums` from the sparse templates' keys and `sheet.matches`."""
@@ -79,26 +79,30 @@ class Weights:
 
     def _locate(self, sheet: cython.pointer[Sheet]) -> cython.void:
         """Find the whole line's rows, and start fetching them, before any is needed."""
-        placement = self.index.placement
         rows = self.rows
         keys: cython.pointer[uint32_t] = sheet.keys
         slots: cython.pointer[uint32_t] = sheet.slots
+        for i in range(sheet.size):
+            self.index.expect(PAIR, _widened(keys[TEMPLATES * i + PAIR]))
         for _ in range(sheet.size):
             for t in range(SPARSE_TEMPLATES):
-                slots[t] = slot_of(placement, _widened(keys[t]))
+                slots[t] = self.index.slot_of(t, _widened(keys[t]))
                 prefetch(rows + slots[t])
+            prefetch(rows[slots[PAIR]].weights + LANES - 1)  # its row may straddle two cache lines
             keys += TEMPLATES
             slots += SPARSE_TEMPLATES
 
 
 @cython.cfunc
 def _index_of(keys: cython.pointer[uint32_t], count: cython.Py_ssize_t) -> PerfectHash:
+    """Grouped by template, so that the small, busy ones are not scattered among the pairs."""
     memory: Buffer = Buffer()
-    hashes = cython.cast(cython.pointer[uint64_t], memory.extend(8 * count))
+    hashes = cython.cast(cython.pointer[uint64_t], memory.extend(10 * count))
+    templates = cython.cast(cython.pointer[uint16_t], hashes + count)
     for i in range(count):
-        hashes[i] = _widened(keys[i])
+        hashes[i], templates[i] = _widened(keys[i]), keys[i] >> VALUE_BITS
     index: PerfectHash = PerfectHash()
-    index.build(hashes, count, UINT64_MAX)
+    index.build(hashes, templates, count, UINT64_MAX)
     return index
 
 
@@ -107,7 +111,7 @@ def _index_of(keys: cython.pointer[uint32_t], count: cython.Py_ssize_t) -> Perfe
 @cython.nogil
 @cython.exceptval(check=False)
 def _widened(key: uint64_t) -> uint64_t:
-    return key << 32 | 1
+    return key << (64 - VALUE_BITS) | 1
 
 
 @cython.cfunc

@@ -109,3 +109,11 @@ def test_a_lesson_carries_over_to_similar_sentences(lesson, similar, word):
     assert word not in segmenter.cut(similar)
     segmenter.teach(lesson.split())
     assert word in segmenter.cut(similar)
+
+
+def test_the_running_count_of_new_words_is_the_length_of_their_list():
+    segmenter = ZH.fork()
+    for line in sentences("雾岚茶") + sentences("松针糕"):
+        segmenter.feed(line)
+        assert segmenter._state.describe()["new_words"] == len(segmenter.new_words(None))
+    assert segmenter.new_words()

@@ -26,8 +26,7 @@ ROWS = {
 
 
 def key(template, value):
-    value = (value * 16 + template + 1) * 0x9E3779B97F4A7C15 % 2**64
-    return (value ^ value >> 32) * 0x9E3779B97F4A7C15 % 2**64 >> 32
+    return template << 29 | (value + 1) * 0x9E3779B97F4A7C15 % 2**64 >> 35
 
 
 def features(text, i):
