@@ -193,15 +193,28 @@ def test_an_error_loses_neither_text_nor_edits(page, shared, name):
     assert "明天去" in shared.cut(name, LINE)
 
 
+def test_a_deleted_state_never_hands_its_lesson_to_another(page, shared, name):
+    write(page, LINE)
+    button(page, "Split between 天 and 去").click()
+    Store(shared.folder / "store").delete(name)
+    expect(page.get_by_role("alert")).to_contain_text(f"no state {name}")
+    page.wait_for_event("response", lambda answer: answer.url.endswith("/v1/states"))
+    with page.expect_request("**/teach") as sent:
+        button(page, "Teach").click()
+    assert sent.value.url.endswith(f"/{name}/teach")
+
+
 def test_a_token_and_a_daemon_that_goes_away(visit, serve):
     daemon = serve("--http", ":0", env={"STREAMSEG_TOKEN": "s3cret"})
     page = visit(daemon)
     token = page.get_by_label("This daemon asks for its token")
     expect(token).to_be_focused()
     write(page, LINE)
-    token.fill("wrong")
-    token.press("Enter")
-    expect(page.get_by_role("alert")).to_contain_text("token is missing or wrong")
+    for wrong in ("口令", "wrong"):
+        token.fill(wrong)
+        token.press("Enter")
+        expect(page.get_by_role("alert")).to_contain_text("That token is wrong")
+        page.locator("#dismiss").click()
     token.fill("s3cret")
     token.press("Enter")
     expect(words(page)).to_have_count(4)
@@ -236,5 +249,9 @@ def test_long_text_and_100_000_words_are_shown_a_page_at_a_time(visit, serve, tm
     button(page, "Next").click()
     expect(page.locator("#word-range")).to_have_text("26 to 50 of 100,000")
     assert page.locator("#word-rows tr").count() == 25
+    page.get_by_role("button", name="Accept").first.click()
+    expect(page.get_by_role("status")).to_contain_text("Accepted")
+    button(page, "Next").click()
+    expect(page.locator("#word-range")).to_have_text("50 to 74 of 99,999")
     page.get_by_label("Filter new words").fill("\u3400")
-    expect(page.locator("#word-range")).to_have_text("1 to 25 of 400")
+    expect(page.locator("#word-range")).to_have_text("1 to 25 of 399")

@@ -3,7 +3,12 @@
 const TOKEN_KEY = "streamseg.token";
 const running = new Map();
 
-export const setToken = (token) => sessionStorage.setItem(TOKEN_KEY, token);
+const WRONG_TOKEN = "That token is wrong.";
+
+export function setToken(token) {
+  if (!/^[!-~]+$/.test(token)) throw new Error(WRONG_TOKEN); // no header could carry it
+  sessionStorage.setItem(TOKEN_KEY, token);
+}
 
 /** Requests with the same `slot` replace each other, so a slow old answer never covers a new. */
 export async function request(path, { body, slot } = {}) {
@@ -31,7 +36,8 @@ export async function request(path, { body, slot } = {}) {
 async function refusal(response, token) {
   const { status } = response;
   const answer = await response.json().catch(() => null);
-  const message = answer?.error?.message ?? `The daemon answered with status ${status}.`;
+  const reason = answer?.error?.message ?? `The daemon answered with status ${status}.`;
+  const message = status === 401 ? WRONG_TOKEN : reason;
   return Object.assign(new Error(message), { status, expected: status === 401 && !token });
 }
 

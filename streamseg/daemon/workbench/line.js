@@ -30,10 +30,10 @@ function reason(gap) {
 
 export class Line {
   /** `edits` maps offsets to the user's choices. It is the caller's, and outlives this view. */
-  constructor(text, boundaries, edits, { teach, explain }) {
+  constructor(text, boundaries, edits, { teach, explain, frozen }) {
     this.characters = Array.from(text); // offsets count code points
     this.gaps = boundaries.filter(isShown);
-    Object.assign(this, { edits, teach, explain });
+    Object.assign(this, { edits, teach, explain, frozen });
     this.node = element("div", { class: "line", onkeydown: (event) => this.move(event) });
     this.draw(0);
   }
@@ -102,12 +102,10 @@ export class Line {
       this.edits.clear();
       this.redraw(0);
     };
-    return element(
-      "div",
-      { class: "row" },
-      element("button", { class: "primary", onclick: action(() => this.teach(this)) }, "Teach"),
-      element("button", { onclick: reset }, "Reset"),
-    );
+    const onclick = action(() => this.teach(this));
+    const teach = element("button", { class: "primary", onclick }, "Teach");
+    teach.disabled = this.frozen;
+    return element("div", { class: "row" }, teach, element("button", { onclick: reset }, "Reset"));
   }
 
   toggle(gap, index) {

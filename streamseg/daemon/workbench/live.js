@@ -1,8 +1,8 @@
 // The chosen state's throughput and words learned, over the last minute.
 
 import { byId, number } from "./dom.js";
-import { showError } from "./messages.js";
-import { describe, on, refreshStates, session } from "./session.js";
+import { clearError, showError } from "./messages.js";
+import { choose, describe, on, refreshStates, session } from "./session.js";
 
 const POLL_MILLISECONDS = 1000;
 const POLLS_PER_LISTING = 10;
@@ -38,6 +38,7 @@ async function poll(count) {
     try {
       if (failing || count % POLLS_PER_LISTING === 0) await refreshStates();
       await describe();
+      if (failing) await choose().then(clearError); // the views missed what was typed meanwhile
       failing = false;
     } catch (error) {
       if (!failing) showError(error); // once, so that it can be dismissed

@@ -8,6 +8,7 @@ import { describe, session } from "./session.js";
 const PAGE = 25;
 
 let offset = 0;
+let reviewed = 0; // rows of this page that have since left the daemon's list
 let listedState = null;
 
 export async function show() {
@@ -16,6 +17,7 @@ export async function show() {
   const query = new URLSearchParams({ limit: PAGE, offset, contains });
   const { words, total } = await ask(session.name, `words/new?${query}`, { slot: "view" });
   if (offset && !words.length) return turnTo(0);
+  reviewed = 0;
   byId("word-rows").replaceChildren(...words.map((entry) => row(listedState, entry)));
   byId("word-table").hidden = !total;
   byId("previous-words").disabled = offset === 0;
@@ -55,6 +57,7 @@ function verdictControls(state, word) {
   const button = (label, route, done, next) => {
     const edit = async () => {
       await ask(state, `words/${route}`, { body: { words: [word] } });
+      reviewed += next === decided ? 1 : -1;
       controls.replaceChildren(...next(done));
       controls.querySelector("button").focus();
       notify(`${done} ${word}.`);
@@ -77,4 +80,4 @@ function verdictControls(state, word) {
 byId("word-filter").addEventListener("input", debounced(() => turnTo(0).catch(showError)));
 byId("refresh-words").addEventListener("click", action(show));
 byId("previous-words").addEventListener("click", action(() => turnTo(offset - PAGE)));
-byId("next-words").addEventListener("click", action(() => turnTo(offset + PAGE)));
+byId("next-words").addEventListener("click", action(() => turnTo(offset + PAGE - reviewed)));

@@ -24,6 +24,7 @@ function fitting(lines) {
 function lineView(text, boundaries, index) {
   if (!editsByText.has(text)) editsByText.set(text, new Map());
   return new Line(text, boundaries, editsByText.get(text), {
+    frozen: session.description.frozen,
     explain: (reason) => (byId("reason").textContent = reason),
     async teach(line) {
       taughtIndex = index;

@@ -16,10 +16,11 @@ export const parentOf = ({ parent }) => parent?.source.split(", ")[0];
 export const textLines = () =>
   byId("text").value.split("\n").filter((line) => line.trim());
 
+/** Gives the name of the daemon's own state. */
 export async function refreshStates() {
   const { states, default: own } = await listStates();
   session.states = states;
-  if (!states.some((state) => state.name === session.name)) session.name = own;
+  return own;
 }
 
 export async function describe() {
@@ -34,7 +35,8 @@ export async function choose(name = session.name) {
   const previous = session.name;
   session.name = name;
   try {
-    await refreshStates();
+    const own = await refreshStates();
+    if (!session.states.some((state) => state.name === name)) session.name = own;
     await describe();
   } catch (error) {
     session.name = previous;
