@@ -23,6 +23,7 @@ T = TypeVar("T")
 
 _DIGEST_SIZE = 32
 _SIGNATURE = msgpack.packb("magic") + msgpack.packb(MAGIC)
+_HEAD_SIZE = len(_SIGNATURE) + 3  # a map's header is 1 or 3 bytes
 
 
 def pack(value: Any) -> bytes:
@@ -42,7 +43,7 @@ def encode(document: Document) -> bytes:
 
 def decode(data: bytes, name: str) -> Document:
     """The document in `data`, or a SnapshotError that blames `name`."""
-    if _SIGNATURE not in data[: len(_SIGNATURE) + 3]:  # a map's header is 1 or 3 bytes
+    if _SIGNATURE not in data[:_HEAD_SIZE]:
         raise SnapshotError(f"{name} is not a streamseg snapshot")
     with validating(name):
         try:
@@ -71,8 +72,19 @@ def read(path: Path) -> Document:
     return decode(data, str(path))
 
 
+def is_snapshot(path: Path) -> bool:
+    """Whether it is a regular file that starts as a snapshot does, sound or not."""
+    with suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return _SIGNATURE in file.read(_HEAD_SIZE)
+    return False
+
+
 def check_replaceable(path: Path) -> None:
     """Refuse a target that holds anything but a sound snapshot: it may be someone's only copy."""
+    if str(path) == "-":
+        raise SnapshotError("a snapshot cannot go to standard output: name a file")
     if not path.parent.is_dir():
         raise SnapshotError(f"cannot write {path}: there is no folder {path.parent}")
     if path.exists() and not path.is_file():

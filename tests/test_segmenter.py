@@ -1,6 +1,7 @@
 """What the public object does beyond the contract that tests/models checks for every model."""
 
 import doctest
+import gc
 import subprocess
 import sys
 
@@ -76,3 +77,27 @@ def test_explain_names_each_cause():
     assert causes[7] == (False, "user")
     assert causes[10] == (True, "text")
     assert causes[11] == (False, "taught")
+
+
+def test_a_sentence_taught_without_its_stop_is_recalled_before_one():
+    seg = Segmenter.train([["我们", "明天", "去", "北京", "。"]] * 50, "mbdp")
+    seg.teach(["我", "们明", "天去", "北京"])
+    assert seg.cut("去。我们明天去北京。") == ["去", "。", "我", "们明", "天去", "北京", "。"]
+
+
+def test_short_words_that_differ_only_by_a_nul_stay_apart():
+    seg = Segmenter.blank("mbdp")
+    for word in ("山", "山\0", "\0山", "山\0\0"):
+        seg.add_word(word)
+        assert seg.cut(f"{word} {word} 水水水水")[:2] == [word, word]
+
+
+@pytest.mark.parametrize("collecting", [True, False])
+def test_a_large_batch_leaves_the_garbage_collector_as_it_was(collecting):
+    seg, texts = Segmenter.blank("mbdp"), ["山水，天地" * 20] * 1000
+    (gc.enable if collecting else gc.disable)()
+    try:
+        assert seg.cut_many(texts) == [seg.cut(texts[0])] * 1000
+        assert gc.isenabled() == collecting
+    finally:
+        gc.enable()

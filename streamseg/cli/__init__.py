@@ -73,7 +73,7 @@ def _means_segment(ctx: click.Context, args: list[str]) -> bool:
     if is_bare_word and not ctx.resilient_parsing and not Path(first[:255]).exists():
         from difflib import get_close_matches
 
-        close = get_close_matches(first.lower(), COMMANDS, n=1)
+        close = get_close_matches(first.lower(), [*COMMANDS, "--help", "--version"], n=1)
         hint = f" Did you mean {close[0]!r}?" if close else ""
         raise click.UsageError(f"{first!r} is neither a command nor a file.{hint}", ctx)
     return True

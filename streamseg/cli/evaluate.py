@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 from click.core import ParameterSource
 
-from streamseg.cli.files import INPUT, OUTPUT, check_output, name_of, read_corpora, read_input
+from streamseg.cli.files import INPUT, OUTPUT, check_text_output, name_of, read_corpora, read_input
 from streamseg.cli.plot import check_plot, plot_curves
 from streamseg.cli.progress import progress_bar
 from streamseg.cli.report import json_option, print_json, print_table
@@ -60,7 +60,7 @@ def evaluate(
     if predicted_path:
         _refuse_state_options(click.get_current_context())
     for output in filter(None, (mistakes_path, plot)):
-        check_output(output, [gold_path, predicted_path or gold_path, *map(str, dictionaries)])
+        check_text_output(output, [gold_path, predicted_path or gold_path, *map(str, dictionaries)])
     if plot:
         check_plot(plot)
     gold = read_corpora([gold_path], encoding, errors).sentences

@@ -8,6 +8,7 @@ from typing import IO
 
 import click
 
+from streamseg import snapshot
 from streamseg.errors import InputError
 from streamseg.text.corpus import Corpus, check_segmented, join_corpora, parse_corpus
 from streamseg.text.decoding import decode, read_text
@@ -54,6 +55,16 @@ def check_output(path: Path, inputs: Sequence[str] = ()) -> None:
         raise InputError(f"cannot write {path}: permission denied")
     if path.is_file() and any(Path(name).exists() and path.samefile(name) for name in inputs):
         raise InputError(f"cannot write {path}: it is also an input")
+
+
+def check_text_output(path: Path, inputs: Sequence[str] = ()) -> None:
+    """Other commands take -o for a snapshot, and that slip must not cost anyone a model."""
+    check_output(path, inputs)
+    if path.suffix == ".msgpack" or snapshot.is_snapshot(path):
+        raise InputError(
+            f"cannot write text to {path}, which names a snapshot: "
+            "keep a state with --state, and `streamseg export` saves it"
+        )
 
 
 def typed_text(argument: str) -> str:

@@ -11,8 +11,9 @@ from typing import Any
 
 import click
 
+from streamseg.cli import COMMANDS
 from streamseg.cli import state_options as options
-from streamseg.cli.files import INPUT, OUTPUT, check_output
+from streamseg.cli.files import INPUT, OUTPUT, check_text_output
 from streamseg.cli.state_options import StateOptions
 from streamseg.cli.stopping import Stopper
 from streamseg.errors import InputError
@@ -134,23 +135,31 @@ def _check_files(files: Iterable[str], output: Path | None, also_read: list[Any]
         with suppress(OSError):
             if isinstance(path, Path) or is_path(path):
                 inputs[str(path)] = Path(path).stat()
-    if output is not None:
-        check_output(output)
     with suppress(OSError):
         target = output.stat() if output else os.fstat(1)
         for name, source in inputs.items():
             if stat.S_ISREG(target.st_mode) and os.path.samestat(source, target):
                 raise InputError(f"the output is also the input {name}: write to another file")
+    if output is not None:
+        check_text_output(output)
 
 
 def _stat_input(name: str) -> os.stat_result:
     try:
         status = os.fstat(0) if name == STDIN else Path(name).stat()
     except OSError as error:
-        raise InputError(f"cannot read {name}: {error.strerror}") from None
+        raise InputError(f"cannot read {name}: {error.strerror}{_hint(name)}") from None
     if stat.S_ISDIR(status.st_mode):
         raise InputError(f"cannot read {name}: it is a folder")
     return status
+
+
+def _hint(missing: str) -> str:
+    if missing in COMMANDS:
+        return f". Options go after the command: streamseg {missing} ..."
+    if not (missing.isascii() or "." in missing or "/" in missing):
+        return ". To cut this text itself, pipe it in: echo TEXT | streamseg"
+    return ""
 
 
 def _are_regular(files: Iterable[str], output: Path) -> bool:

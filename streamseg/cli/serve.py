@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -11,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from streamseg.cli.report import remark
 from streamseg.cli.state_options import (
     StateOptions,
     decoding_options,
@@ -115,12 +117,14 @@ def serve(
             check_exposure(listeners, http, token)
         except InputError as error:
             raise click.UsageError(str(error)) from None
-    allowed = frozenset(host.lower() for host in hosts)
+    allowed = frozenset(re.sub(r":\d+$", "", host.lower()) for host in hosts)
     settings = Settings(listeners, http, stdin, style, encoding, errors, token, allowed, limits)
     states = States(origin.catalog(), origin.name or DEFAULT_NAME, policy, limits, frozen)
     names = [listener.state or states.own for listener in listeners]
     if http or stdin or origin.name is not None:
         names.append(states.own)
+    if origin.name is None and states.own in names and states.catalog.exists(states.own):
+        remark(f"Warning: the stored state {states.own} is served only with --state {states.own}")
     for name in names:
         options = _options_for(name, origin, states)
         options.check_dictionaries(not frozen and is_name(name), dictionaries)

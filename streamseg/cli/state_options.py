@@ -91,10 +91,25 @@ class StateOptions(NamedTuple):
             raise click.UsageError("say where to keep the result: --state NAME or -o SNAPSHOT")
         if output is not None:
             snapshot.check_replaceable(output)
-        with self.open() as state:
+        with self._undoing_creation(), self.open() as state:
             yield state
             if output is not None:
                 snapshot.write(output, origins.to_document(state))
+
+    @contextmanager
+    def _undoing_creation(self) -> Iterator[None]:
+        """A refused edit leaves no state behind that was made only for it."""
+        from streamseg.store import history
+
+        new = self.name if self.name and not self.catalog().exists(self.name) else None
+        try:
+            yield
+        except InputError:
+            if new and (catalog := self.catalog()).exists(new):
+                made = catalog.describe(new)
+                if made["position"] == made["parent"]["position"]:
+                    history.delete(catalog, new)
+            raise
 
 
 def open_catalog(store: Path | None) -> Catalog:
@@ -162,11 +177,17 @@ def _state_options(
     return StateOptions(Blank(model, raw, options), state, store, budget)
 
 
-def _check_encoding(context: click.Context, option: click.Parameter, name: str | None) -> Any:
+def check_encoding_option(context: click.Context, option: click.Parameter, name: str | None) -> Any:
     try:
         return name if name is None else check_encoding(name)
     except InputError as error:
         raise click.BadParameter(str(error)) from None
+
+
+def _check_store(context: click.Context, option: click.Parameter, name: str | None) -> Path | None:
+    if name == "":  # an unset shell variable, which a Path would read as the current folder
+        raise click.BadParameter("it is empty")
+    return None if name is None else Path(name)
 
 
 def _check_delimiter(context: click.Context, option: click.Parameter, delimiter: str) -> str:
@@ -178,7 +199,8 @@ def _check_delimiter(context: click.Context, option: click.Parameter, delimiter:
 store_option = click.option(
     "--store",
     metavar="DIR",
-    type=click.Path(path_type=Path, readable=False),
+    type=click.Path(readable=False),
+    callback=_check_store,
     help="The folder of stored states.  [default: $STREAMSEG_STORE, else the user's data folder]",
 )
 budget_option = click.option(
@@ -215,7 +237,7 @@ style_options = _gathered(
         metavar="DELIM",
         default=" ",
         callback=_check_delimiter,
-        help="What goes between words.  [default: a space]",
+        help="What goes between words, such as / or $'\\t'.  [default: a space]",
     ),
     click.option("--format", type=click.Choice(FORMATS), default="text", show_default=True),
     click.option("--search", is_flag=True, help="Add the known words inside each word."),
@@ -259,7 +281,7 @@ decoding_options = _together(
     click.option(
         "--encoding",
         metavar="NAME",
-        callback=_check_encoding,
+        callback=check_encoding_option,
         help="The input's encoding, such as gb18030, big5 or shift_jis.  [default: utf-8]",
     ),
     click.option(

@@ -8,7 +8,7 @@ import click
 
 from streamseg.cli.files import INPUT, name_of, output_option, standard_input, typed_text
 from streamseg.cli.report import counted, json_option, print_json, print_table, remark
-from streamseg.cli.state_options import StateOptions, state_options
+from streamseg.cli.state_options import StateOptions, check_encoding_option, state_options
 from streamseg.text.dictionary import read_dictionary
 
 _TABLE_ROWS = 50
@@ -30,7 +30,12 @@ def _edit_options(command: Callable[..., None]) -> Callable[..., None]:
     decorators: tuple[Callable[..., Any], ...] = (
         state_options,
         output_option,
-        click.option("--encoding", metavar="NAME", help="The encoding of the files."),
+        click.option(
+            "--encoding",
+            metavar="NAME",
+            callback=check_encoding_option,
+            help="The encoding of the files.",
+        ),
         click.option("-f", "--file", "files", multiple=True, type=INPUT, help="A dictionary file."),
         click.argument("typed", metavar="[WORD]...", nargs=-1, type=typed_text),
     )

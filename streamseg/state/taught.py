@@ -54,7 +54,8 @@ class Taught:
         end: cython.int
         for end in range(1, line.size + 1):
             if end == line.size or _ends_sentence(line.symbols[end - 1]):
-                self._recall(line, start, end)
+                if not self._recall(line, start, end) and _ends_sentence(line.symbols[end - 1]):
+                    self._recall(line, start, end - 1)  # it may have been taught without its stop
                 start = end
 
     def _recall(self, line: Line, start: cython.int, end: cython.int) -> cython.bint:

@@ -10,6 +10,7 @@ from functools import cache, reduce
 from typing import NamedTuple
 
 from streamseg.errors import InputError
+from streamseg.state.state import State
 from streamseg.store.catalog import Catalog
 from streamseg.store.combine import Conflict, Gain, combine
 from streamseg.store.errors import Damaged, NoSuchState, StateExists, Unrelated
@@ -30,7 +31,7 @@ def merge(catalog: Catalog, sources: Iterable[Source], into: str) -> Merge:
     """Merge into a new state, or into an existing one, which then keeps what it had."""
     if isinstance(sources, str):
         raise InputError("expected a list of sources, not one str")
-    named = {str(source): source for source in sources}
+    named = {_label(source, number): source for number, source in enumerate(sources, 1)}
     if not named:
         raise InputError("there is nothing to merge: give at least one source")
     named = dict(sorted(named.items()))
@@ -47,6 +48,10 @@ def merge(catalog: Catalog, sources: Iterable[Source], into: str) -> Merge:
         manifest = Manifest.new(result.state, parent)._replace(budget=budget)
         catalog.create(into, manifest.restarted(result, position, f"merged {', '.join(named)}"))
     return Merge(position, conflicts)
+
+
+def _label(source: Source, number: int) -> str:
+    return f"source {number}" if isinstance(source, State) else str(source)
 
 
 def _merge_into_existing(catalog: Catalog, named: dict[str, Source], into: str) -> Merge:
@@ -67,8 +72,8 @@ def _gather(catalog: Catalog, named: dict[str, Source]) -> dict[str, Version]:
     for name in others:
         if versions[name].lineage.root != versions[first].lineage.root:
             raise Unrelated(
-                f"{first} and {name} have no common ancestor: only states that descend from one "
-                "starter, snapshot file or stored state can be merged"
+                f"{first} and {name} have no common ancestor that the store knows of: fork "
+                "states in one store from one source, and let them learn there"
             )
     for name, source in named.items():
         catalog.share(source, versions[name])

@@ -3,6 +3,7 @@
 import os
 import weakref
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -124,8 +125,15 @@ class Store:
 
     def _resolve(self, source: AnySource) -> Source:
         if isinstance(source, StoredSegmenter) and source._writer.folder.root == self.folder:
-            return f"{source._writer.name}@{source.position}"
+            writer = source._writer
+            reference = f"{writer.name}@{source.position}"
+            with suppress(NoSuchState):  # once closed, it may be pruned or its name reused
+                if source._close.alive or self._point(reference) == writer.version().point:
+                    return reference
         return source._state if isinstance(source, Segmenter) else source
+
+    def _point(self, reference: str) -> str:
+        return self._catalog.version(reference).point
 
     def __repr__(self) -> str:
         return f"Store({str(self.folder)!r})"

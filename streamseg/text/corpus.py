@@ -24,6 +24,10 @@ _SAMPLE_LINES = 1000
 
 # A clause with its punctuation, or a run too long for any language's words.
 _NO_WORD = re.compile(r"[^\W\d]{4}[，。！？；]|[^\0-\x7f]{25}|^[A-Za-z,.']{40}")
+# Where no line has a space at all, less is enough.
+_NO_LONE_WORD = re.compile(rf"[^\W\d][，。！？；]|[ぁ-ゖ一-鿿]{{7}}|{_NO_WORD.pattern}")
+_UNDERSCORED = re.compile(r".+_[A-Za-z]{1,5}")
+_LABELS = frozenset("BMESI")
 
 _CONLLU_ID = re.compile(r"\d+([-.]\d+)?", re.ASCII)
 _CONLLU_COLUMNS = 10
@@ -49,14 +53,31 @@ def parse_corpus(text: str, name: str) -> Corpus:
 
 
 def check_segmented(corpus: Corpus, name: str) -> None:
-    """Refuse raw text, whose every line would otherwise be learned as one word."""
-    words = [word for sentence in corpus.sentences[:_SAMPLE_LINES] for word in sentence]
-    unsegmented = [word for word in words if _NO_WORD.search(word)]
+    """Refuse raw text and unknown layouts, from which wrong words would be learned."""
+    sentences = corpus.sentences[:_SAMPLE_LINES]
+    words = [word for sentence in sentences for word in sentence]
+    if layout := _foreign_layout(sentences, words):
+        raise InputError(f"{name} has {layout}: it needs words between spaces, word/TAG or CoNLL-U")
+    suspect = _NO_WORD if len(words) > len(sentences) else _NO_LONE_WORD
+    unsegmented = [word for word in words if suspect.search(word)]
     if 2 * sum(map(len, unsegmented)) > sum(map(len, words)):
         raise InputError(
             f"{name} does not look segmented: it needs spaces between its words, "
             f"but has {unsegmented[0][:30]!r}"
         )
+
+
+def _foreign_layout(sentences: list[list[str]], words: list[str]) -> str | None:
+    for mark in "/|":
+        between = sum(word.count(mark) for word in words if word == mark or not word.isascii())
+        if between >= max(2, _TAGGED_SHARE * (len(words) - words.count(mark))):
+            return f"{mark} between its words"
+    if sum(map(bool, map(_UNDERSCORED.fullmatch, words))) > max(1, _TAGGED_SHARE * len(words)):
+        return "words written as word_TAG"
+    labelled = sum(len(s) == 2 and len(s[0]) == 1 and s[1] in _LABELS for s in sentences)
+    if labelled > max(1, _TAGGED_SHARE * len(sentences)):
+        return "one character and its label on each line"
+    return None
 
 
 def join_corpora(corpora: list[Corpus]) -> Corpus:
@@ -79,6 +100,7 @@ def _gather(rows: list[_Row]) -> Corpus:
 def _spaced_rows(lines: list[str]) -> Iterator[_Row]:
     sample = [token for line in lines[:: len(lines) // _SAMPLE_LINES + 1] for token in line.split()]
     tagged = sum(map(_has_tag, sample)) > _TAGGED_SHARE * len(sample)
+    tagged &= len(sample) > 2 or not "".join(sample).isascii()  # "TCP/IP" alone is a word
     for line in lines:
         tokens = line.split()
         if tagged or _is_plainly_tagged(tokens):

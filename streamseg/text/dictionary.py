@@ -30,6 +30,7 @@ _COLUMN_NAMES = {
     "|[词詞][频頻]|[频頻][率次度数數]|次[数數]|[权權]重",
     "tag": "tags?|pos|part.of.speech|nature|[词詞]性|品詞",
 }
+_INVISIBLE = "\ufeff\u200b\0"  # what joining files and pasting from pages leave at a line's ends
 _HEADER_LINES = 5  # a header may stand below a title
 _LISTED_PROBLEMS = 5
 _USUAL = 0.9  # the share of lines from which a column counts as the file's habit
@@ -37,7 +38,7 @@ _SAMPLE_BYTES = 1 << 13
 
 # Nearly every line is one of these, and needs no closer look.
 _SIMPLE = re.compile(
-    r'([^\s,;，"\d][^\s,;，"]{0,255})'
+    r'(?!```)([^\s,;，"\d][^\s,;，"]{0,255})'
     r"(?:(?<![A-Za-z\xc0-\u024f])[ \t,]([1-9][0-9]{0,14})(?:[ \t,]([a-z]+))?)?"
 )
 
@@ -61,7 +62,7 @@ def read_dictionary(
     `like_jieba` settles an ambiguous line as jieba does, with a warning.
     """
     name, text = _read(source, encoding)
-    entries, doubts = _parse([line.lstrip("\ufeff") for line in split_lines(text)])
+    entries, doubts = _parse([line.strip(_INVISIBLE) for line in split_lines(text)])
     problems = _unsettled(doubts, entries)
     if problems and like_jieba:
         _log.warning("read as jieba would, but in doubt: %s", _report(name, problems))
@@ -120,8 +121,8 @@ def _check_quotes(line: str) -> None:
 
 
 def _is_blank(line: str) -> bool:
-    """Also a spreadsheet's empty row, and a comment."""
-    return not line.strip().strip(',;"\t ') or line.startswith("# ")
+    """Also a spreadsheet's empty row, a comment, and a Markdown fence."""
+    return not line.strip().strip(',;"\t ') or line.startswith(("# ", "```"))
 
 
 def _find_header(lines: list[str]) -> tuple[_Header | None, int]:

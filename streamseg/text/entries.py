@@ -104,6 +104,8 @@ def _parse_spaced(parts: list[str]) -> Entry:
         if "." in last or (_ends_in_latin(head) and not last.endswith("00")):
             raise Ambiguous(f"{last} may be a frequency or a part of the word", entry)
         return entry
+    if re.fullmatch(r"\d+[.、)]?", parts[0]) and not _ends_in_latin(parts[1]):
+        raise Ambiguous(f"{parts[0]} may be a count, a line's number or a part of the word", whole)
     if any(_NUMBER.fullmatch(part) for part in parts[1:]) and not _ends_in_latin(parts[0]):
         raise Ambiguous("it may be one word, or a word and columns", whole)
     if _is_lone_tag(last, head):

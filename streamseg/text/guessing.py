@@ -57,6 +57,8 @@ def _beyond_ascii(text: str) -> str:
 
 
 def _everyday_share(sample: bytes, encoding: str) -> float:
+    if encoding.startswith("utf-16") and sample.endswith(b"\n") and b"\0" not in sample:
+        return 0  # its line breaks would have two bytes
     try:  # incrementally, since a sample may end in mid-character
         text = _beyond_ascii(codecs.getincrementaldecoder(encoding)().decode(sample))
     except UnicodeError:

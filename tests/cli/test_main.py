@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 import pytest
 
+from streamseg import Store
 from streamseg.cli import command
 
 
@@ -98,3 +99,33 @@ def test_completion_scripts(cli, shell):
 def test_what_a_shell_is_offered(streamseg, typed, offered):
     line = {"COMP_WORDS": f"streamseg {typed}", "COMP_CWORD": str(len(typed.split()))}
     assert streamseg(_STREAMSEG_COMPLETE="bash_complete", **line).stdout == f"plain,{offered}\n"
+
+
+@pytest.mark.parametrize("line", ["segment gold.txt -o", "eval gold.txt --mistakes"])
+def test_text_never_replaces_a_snapshot(cli, small, line):
+    kept = Path("small.msgpack").read_bytes()
+    Path("model").write_bytes(kept)
+    for name in ("small.msgpack", "model"):
+        assert "names a snapshot" in cli(f"{line} {name}", status=1).stderr
+        assert Path(name).read_bytes() == kept
+
+
+@pytest.mark.parametrize(
+    ("line", "status", "advice"),
+    [
+        ("states --store ''", 2, "it is empty"),
+        ("--state s words list", 1, "streamseg words"),
+        ("我们明天去北京", 1, "pipe it in"),
+        ("help", 2, "Did you mean '--help'"),
+        ("export zh -o -", 1, "name a file"),
+    ],
+)
+def test_a_slip_gets_advice(cli, line, status, advice):
+    assert advice in cli(line, status=status).stderr
+
+
+def test_a_refused_edit_makes_no_state_and_removes_none(cli, small):
+    cli("fork small.msgpack old")
+    for name in ("old", "new"):
+        cli(f"words block 的 --from small.msgpack --state {name}", status=1)
+    assert [state["name"] for state in Store().states()] == ["old"]

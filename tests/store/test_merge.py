@@ -170,3 +170,10 @@ def test_four_merged_forks_score_like_one_state_that_read_it_all(corpora, news_o
     }
     assert f1["merged"] > f1["ancestor"], f1
     assert f1["merged"] >= f1["whole"] - 0.005, f1
+
+
+def test_closed_segmenters_merge_as_their_states_do(store):
+    for seed, name in enumerate("ab"):
+        with store.open(name, "main") as seg:
+            seg.feed(text(30, seed))
+    assert merged(store, "a", seg) == merged(store, "a", "b")

@@ -195,3 +195,12 @@ def test_a_failed_creation_leaves_no_state(store, tmp_path):
 def test_the_store_costs_nothing_to_import_until_it_is_used():
     check = "import sys, streamseg; assert 'streamseg.store' not in sys.modules; streamseg.Store"
     subprocess.run([sys.executable, "-c", check], check=True)
+
+
+def test_a_closed_segmenter_stands_for_itself_once_its_name_is_reused(store):
+    with store.open("a", "main") as first:
+        first.add_word("山水")
+    store.delete("a")
+    assert store.load(first).user_words() == [("山水", "hard")]
+    store.open("a", "main").add_word("天地")
+    assert store.load(first).user_words() == [("山水", "hard")]

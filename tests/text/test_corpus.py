@@ -1,7 +1,7 @@
 import pytest
 
 from streamseg import InputError
-from streamseg.text.corpus import Corpus, join_corpora, parse_corpus, read_corpus
+from streamseg.text.corpus import Corpus, check_segmented, join_corpora, parse_corpus, read_corpus
 
 
 def parse(text):
@@ -71,3 +71,18 @@ def test_joining_pads_the_missing_tags():
 def test_the_tagged_news_holds_the_words_of_the_plain_one(corpora):
     tagged = read_corpus(corpora / "zh-news/train.tagged.txt")
     assert tagged.sentences == read_corpus(corpora / "zh-news/train.txt").sentences
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["我们/明天/去", "我们 / 明天 / 去 / 北京", "ฉัน|ไป|ตลาด", "我们_PN 去_VV", "我\tB\n们\tE"],
+)
+def test_another_layout_is_refused(text):
+    with pytest.raises(InputError, match="it needs words between spaces"):
+        check_segmented(parse(text), "corpus.txt")
+
+
+@pytest.mark.parametrize("text", ["TCP/IP", "他/她/它 来 了", "2020/1/1 是 元旦", "阿司匹林"])
+def test_a_few_slashes_or_one_word_are_plain_text(text):
+    check_segmented(parse(text), "corpus.txt")
+    assert parse(text) == ([text.split()], None)

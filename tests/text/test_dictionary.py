@@ -142,3 +142,13 @@ def test_any_text_gives_words_or_an_input_error(text):
         assert "line" in str(error)
     else:
         assert all(entry.word.strip() for entry in entries)
+
+
+@pytest.mark.parametrize("line", ["900 雾岚茶", "  1. 雾岚茶"])
+def test_a_leading_number_is_in_doubt(line):
+    with pytest.raises(InputError, match=r"line 1: .* may be a count"):
+        read(line)
+
+
+def test_what_pasting_leaves_behind_is_dropped():
+    assert read("```text\n雾岚茶\u200b\n```\n") == [Entry("雾岚茶")]
