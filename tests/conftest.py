@@ -1,4 +1,6 @@
+import fcntl
 import os
+import signal
 from pathlib import Path
 
 import pytest
@@ -17,6 +19,15 @@ settings.register_profile(
 )
 settings.load_profile("quick")
 
+# A shell's background job ignores Ctrl-C, and so would every command that a test interrupts.
+signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def pytest_configure(config):
+    """Under -n, a file stays with one worker, which then trains its models once."""
+    if getattr(config.option, "dist", None) == "load":
+        config.option.dist, config.option.loadscopereorder = "loadfile", False
+
 
 @pytest.fixture(scope="session")
 def corpora():
@@ -33,6 +44,12 @@ def private_store(tmp_path, monkeypatch):
 
 
 @pytest.fixture(scope="session")
-def news_only(corpora):
+def news_only(corpora, tmp_path_factory):
     """`adaptive`, trained on zh-news alone. Fork it before changing it."""
-    return Segmenter.train(read_corpus(corpora / "zh-news" / "train.txt").sentences)
+    folder = tmp_path_factory.getbasetemp()
+    path = (folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder) / "news.msgpack"
+    with path.with_suffix(".lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)  # the first worker trains it for all
+        if not path.exists():
+            Segmenter.train(read_corpus(corpora / "zh-news" / "train.txt").sentences).save(path)
+    return Segmenter.load(path)
