@@ -22,6 +22,8 @@ Document = dict[str, Any]
 T = TypeVar("T")
 
 _DIGEST_SIZE = 32
+_BIN_32 = b"\xc6"
+_FEW_KEYS = 32
 _SIGNATURE = msgpack.packb("magic") + msgpack.packb(MAGIC)
 _HEAD_SIZE = len(_SIGNATURE) + 3  # a map's header is 1 or 3 bytes
 
@@ -37,8 +39,28 @@ def unpack(data: bytes) -> Any:
 
 def encode(document: Document) -> bytes:
     whole = {"magic": MAGIC, "version": VERSION, **document, "checksum": bytes(_DIGEST_SIZE)}
-    body = memoryview(pack(whole))[:-_DIGEST_SIZE]
-    return b"".join((body, hashlib.sha256(body).digest()))
+    *pieces, last = _pieces(whole)
+    pieces.append(last[:-_DIGEST_SIZE])
+    checksum = hashlib.sha256()
+    for piece in pieces:
+        checksum.update(piece)
+    return b"".join([*pieces, checksum.digest()])
+
+
+def _pieces(value: Any, depth: int = 2) -> Iterator[bytes]:
+    """What `pack` gives, with the large arrays of the outer maps passed on as they are.
+
+    msgpack would copy those twice with the GIL held, and stall a daemon's clients.
+    """
+    if type(value) is bytes and len(value) >= 1 << 16:
+        yield from (_BIN_32 + len(value).to_bytes(4), value)
+    elif type(value) is dict and depth and len(value) <= _FEW_KEYS:
+        yield msgpack.Packer().pack_map_header(len(value))
+        for key, item in value.items():
+            yield pack(key)
+            yield from _pieces(item, depth - 1)
+    else:
+        yield pack(value)
 
 
 def decode(data: bytes, name: str) -> Document:

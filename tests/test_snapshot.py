@@ -63,3 +63,14 @@ def test_saving_keeps_a_files_permissions(path):
     path.chmod(0o600)
     Segmenter.blank("mbdp").save(path)
     assert path.stat().st_mode & 0o777 == 0o600
+
+
+@pytest.mark.parametrize("size", [0, 65_535, 65_536, 70_000])
+def test_large_arrays_are_encoded_as_msgpack_would(size):
+    document = {
+        "learned": {"array": bytes(size), "deep": {"array": bytes(size)}},
+        "top": bytes(size),
+    }
+    data = snapshot.encode(document)
+    assert data == msgpack.packb(msgpack.unpackb(data))
+    assert snapshot.decode(data, "it") == document

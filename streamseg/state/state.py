@@ -27,7 +27,7 @@ Change = list[Any]
 Journal = Callable[[Change, int], None]
 
 MAX_POSITION = 1 << 62
-_PIECE_CHARACTERS = 1 << 15  # a thread's share of a batch: enough to be worth a GIL hand-over
+_PIECE_CHARACTERS = 1 << 14  # a thread's share of a batch: enough to be worth a GIL hand-over
 
 
 class State:
@@ -57,7 +57,7 @@ class State:
         if isinstance(texts, str):
             raise InputError("expected several texts, not one str")
         batch = [text if type(text) is str else check_text(text) for text in texts]
-        pieces = split_batch(batch, _PIECE_CHARACTERS)
+        pieces = split_batch(batch, 2 * _PIECE_CHARACTERS)  # these wait longer for the GIL
         with self.lock:
             work = partial(objects.words_of_many, self.engine, search=search)
             return gather_in_threads(work, pieces)

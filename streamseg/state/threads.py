@@ -56,11 +56,11 @@ def split_batch(texts: list[str], size: int) -> list[list[str]]:
 
 
 def split_at_lines(text: str, size: int) -> list[str]:
-    """Pieces of whole lines, each a little over `size` characters."""
+    """Pieces of whole lines, each a little over `size` characters. The last takes any rest."""
     pieces = []
     start = 0
-    while start < len(text):
+    while len(text) - start >= 2 * size:
         end = text.find("\n", start + size) + 1 or len(text)
         pieces.append(text[start:end])
         start = end
-    return pieces or [text]
+    return [*pieces, text[start:]] if start < len(text) else pieces or [text]

@@ -1,11 +1,13 @@
 """Memory that grows without the GIL and is freed with its owner."""
 
 import cython
+from cython.cimports.cpython.bytes import PyBytes_FromStringAndSize
 from cython.cimports.libc.stdlib import calloc, free, realloc
+from cython.cimports.libc.string import memcpy
 from cython.cimports.streamseg.tables.buffer import advise_huge_pages
 
-# From here on, first touching small pages costs more than the work that is done in them.
-_VAST = cython.declare(cython.Py_ssize_t, 1 << 24)
+# First touching this many bytes takes milliseconds: worth huge pages, and releasing the GIL.
+_VAST = cython.declare(cython.Py_ssize_t, 1 << 21)
 
 
 def allocate(count: cython.Py_ssize_t, size: cython.Py_ssize_t) -> cython.p_void:
@@ -35,7 +37,7 @@ class Buffer:
                 raise MemoryError
             self.data = cython.cast(cython.p_char, moved)
             self.capacity = capacity
-            if capacity >= _VAST:
+            if capacity >= 2 * _VAST:
                 advise_huge_pages(self.data, capacity)
         return self.data
 
@@ -59,4 +61,10 @@ class Buffer:
         self.size = self.capacity = 0
 
     def to_bytes(self) -> bytes:
-        return self.data[: self.size] if self.size else b""
+        if self.size < _VAST:
+            return self.data[: self.size] if self.size else b""
+        copy: bytes = PyBytes_FromStringAndSize(cython.NULL, self.size)
+        target: cython.p_char = copy
+        with cython.nogil:
+            memcpy(target, self.data, self.size)
+        return copy

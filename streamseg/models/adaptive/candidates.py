@@ -140,9 +140,10 @@ class Candidates:
     def copy(self) -> Candidates:
         twin: Candidates = Candidates()
         slots: cython.Py_ssize_t = self.mask + 1
-        if self.size:
-            memcpy(twin.memory.extend(self.memory.size), self.memory.data, self.memory.size)
-        memcpy(twin.index.reserve(8 * slots), self.index.data, 8 * slots)
+        with cython.nogil:
+            if self.size:
+                memcpy(twin.memory.extend(self.memory.size), self.memory.data, self.memory.size)
+            memcpy(twin.index.reserve(8 * slots), self.index.data, 8 * slots)
         twin.size, twin.mask = self.size, self.mask
         return twin
 
