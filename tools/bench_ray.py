@@ -1,8 +1,9 @@
 """Two Ray workers against one, and a projection from the costs of a round.
 
-    python -m tools.bench_ray CORPORA [--from SOURCE] [--copies N]
+    python -m tools.bench_ray CORPORA [--from SOURCE] [--copies N] [--rounds N]
 
-The input is copies of zh-medicine/stream.txt. Ray's start-up is timed apart.
+The input is copies of zh-medicine/stream.txt. Ray's start-up is timed apart. One worker and two
+take turns, and each time is the best of the rounds.
 """
 
 import argparse
@@ -25,14 +26,14 @@ _COPIES_IN_A_FILE = 8
 
 
 def time_jobs(segmenter: Segmenter, folder: Path, workers: int) -> dict[str, float]:
-    store, start = Store(folder / "store"), time.perf_counter()
+    store, start = Store(tempfile.mkdtemp(dir=folder)), time.perf_counter()
     with connected(workers=workers):
         jobs.segment([folder / "warm"], folder / "warmed", segmenter)
         return {
             "start-up": time.perf_counter() - start,
             "segment": seconds(lambda: jobs.segment([folder / "in"], folder / "out", segmenter)),
             "learn": seconds(
-                lambda: jobs.learn([folder / "in"], f"by{workers}", segmenter, store=store)
+                lambda: jobs.learn([folder / "in"], "learned", segmenter, store=store)
             ),
         }
 
@@ -69,7 +70,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpora", type=Path)
     parser.add_argument("--from", dest="source", default="zh")
-    parser.add_argument("--copies", type=int, default=256)
+    parser.add_argument("--copies", type=int, default=128)
+    parser.add_argument("--rounds", type=int, default=3)
     arguments = parser.parse_args()
     segmenter = Segmenter.load(arguments.source)
     text = read_text(arguments.corpora / "zh-medicine/stream.txt")
@@ -82,7 +84,8 @@ def main() -> None:
             (folder / part).mkdir()
             for index in range(count):
                 (folder / part / f"{index:04}.txt").write_text(content, "utf-8")
-        one, two = (time_jobs(segmenter, folder, workers) for workers in (1, 2))
+        runs = [[time_jobs(segmenter, folder, n) for n in (1, 2)] for _ in range(arguments.rounds)]
+    one, two = ({job: min(run[i][job] for run in runs) for job in runs[0][i]} for i in (0, 1))
     print(f"{'seconds':10}{'1 worker':>10}{'2 workers':>11}{'ratio':>7}")
     for job in one:
         print(f"{job:10}{one[job]:10.1f}{two[job]:11.1f}{one[job] / two[job]:7.2f}")
