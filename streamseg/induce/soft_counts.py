@@ -11,9 +11,6 @@ import cython
 import numpy as np
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.streamseg.induce.arrays import Bytes, Doubles, Longs, Table
-from cython.cimports.streamseg.tables.buffer import prefetch
-
-_AHEAD = cython.declare(cython.Py_ssize_t, 12)  # gaps; a large text's words outgrow every cache
 
 
 def soft_counts(words: Table, weights: np.ndarray) -> np.ndarray:
@@ -28,9 +25,6 @@ def soft_counts(words: Table, weights: np.ndarray) -> np.ndarray:
     end: cython.Py_ssize_t
     n: cython.Py_ssize_t
     for end in range(words.shape[0] - 1, 0, -1):
-        for n in range(1, words.shape[1] if end > _AHEAD else 0):
-            prefetch(cython.address(weight[words[end - _AHEAD, n]]))
-            prefetch(cython.address(count[words[end - _AHEAD, n]]))
         scale: cython.double = cut[end]
         for n in range(words.shape[1]):
             if not words[end, n]:
@@ -49,8 +43,6 @@ def _forward(words: Table, weight: Doubles) -> Doubles:
     end: cython.Py_ssize_t
     n: cython.Py_ssize_t
     for end in range(1, words.shape[0]):
-        for n in range(1, words.shape[1] if end + _AHEAD < words.shape[0] else 0):
-            prefetch(cython.address(weight[words[end + _AHEAD, n]]))
         total: cython.double = 0
         scale: cython.double = 1
         for n in range(words.shape[1]):
