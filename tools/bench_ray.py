@@ -71,7 +71,7 @@ def main() -> None:
     parser.add_argument("corpora", type=Path)
     parser.add_argument("--from", dest="source", default="zh")
     parser.add_argument("--copies", type=int, default=128)
-    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--rounds", type=int, default=2)
     arguments = parser.parse_args()
     segmenter = Segmenter.load(arguments.source)
     text = read_text(arguments.corpora / "zh-medicine/stream.txt")
