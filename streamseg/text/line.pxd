@@ -53,6 +53,10 @@ cdef inline bint is_open(uint8_t gap) noexcept nogil:
     return gap <= MODEL_CUT
 
 
+cdef inline bint may_cut(uint8_t gap) noexcept nogil:
+    return is_open(gap) or is_cut(gap)
+
+
 cdef inline uint64_t length_bit(Py_ssize_t length) noexcept nogil:
     return 1ULL << (length - 1) if length <= MAX_LISTED else 0
 
@@ -90,6 +94,13 @@ cdef class Line:
     cdef inline int word_end(self, int start) noexcept nogil:
         start += 1
         while not is_cut(self.gaps[start]):
+            start += 1
+        return start
+
+    cdef inline int phrase_end(self, int start) noexcept nogil:
+        # The next cut that is not the model's to decide.
+        start += 1
+        while is_open(self.gaps[start]) or not is_cut(self.gaps[start]):
             start += 1
         return start
 

@@ -43,7 +43,12 @@ from cython.cimports.streamseg.models.lattice.spelling import ALONE, FIRST, LAST
 from cython.cimports.streamseg.models.lattice.tables import Tables
 from cython.cimports.streamseg.tables.trie import ROOT
 from cython.cimports.streamseg.text.alphabet import SPACE
-from cython.cimports.streamseg.text.line import MODEL_CUT, NAT, Line, is_cut, is_open, length_bit
+from cython.cimports.streamseg.text.line import (
+    NAT,
+    Line,
+    length_bit,
+    may_cut,
+)
 
 _SOFT_COST = cython.declare(cython.int, 4 * NAT)  # of a user's word, as a new word
 _UNKNOWN_COST = cython.declare(cython.int, 30 * NAT)  # of what no class can spell
@@ -59,7 +64,7 @@ def build_lattice(tables: Tables, memory: Memory, line: Line) -> cython.int:
     for end in range(1, line.size + 1):
         start: cython.int = end - 1
         if start == ceiling:
-            floor, ceiling = start, _next_forced_cut(line, start)
+            floor, ceiling = start, line.phrase_end(start)
         line.known[start] = 0
         if columns[start].size:
             last = start
@@ -69,7 +74,7 @@ def build_lattice(tables: Tables, memory: Memory, line: Line) -> cython.int:
         tables.spelling.read(
             line.shapes[start - 1], line.shapes[start], letters + start % LONGEST_SPELLED
         )
-        if not _may_cut(line, end):
+        if not may_cut(line.gaps[end]):
             continue
         if line.kinds[start] == SPACE and last == start:
             _offer(tables, memory, line, Word(start, end, EDGE, 0, 0, LEXICAL, FIXED))
@@ -86,27 +91,8 @@ def build_lattice(tables: Tables, memory: Memory, line: Line) -> cython.int:
 @cython.inline
 @cython.nogil
 @cython.exceptval(check=False)
-def _may_cut(line: Line, gap: cython.int) -> cython.bint:
-    return is_open(line.gaps[gap]) or is_cut(line.gaps[gap])
-
-
-@cython.cfunc
-@cython.inline
-@cython.nogil
-@cython.exceptval(check=False)
-def _next_forced_cut(line: Line, gap: cython.int) -> cython.int:
-    gap += 1
-    while line.gaps[gap] <= MODEL_CUT or not is_cut(line.gaps[gap]):
-        gap += 1
-    return gap
-
-
-@cython.cfunc
-@cython.inline
-@cython.nogil
-@cython.exceptval(check=False)
 def _offer(tables: Tables, memory: Memory, line: Line, word: Word) -> cython.void:
-    if _may_cut(line, word.end):
+    if may_cut(line.gaps[word.end]):
         emission: cython.int = tables.emission(cython.address(word))
         emission += memory.bias(line.symbols[word.end - 1], line.symbols[word.end])
         extend(tables.context, columns_of(line), cython.address(word), emission)
@@ -173,7 +159,7 @@ def _offer_factoids(
     parse: Parse = begin(start)
     while parse.end < ceiling and advance(cython.address(parse), line):
         found: cython.int = parse.word_class
-        if found != LEXICAL and _may_cut(line, parse.end):
+        if found != LEXICAL and may_cut(line.gaps[parse.end]):
             cost: cython.int = min(tables.factoids.cost(cython.address(parse)), MAX_COST)
             _offer(tables, memory, line, Word(start, parse.end, found, cost, 0, found, FACTOID))
 

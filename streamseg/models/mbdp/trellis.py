@@ -8,7 +8,7 @@ The best path is the same. Among equals, the one with the longer last word wins.
 from __future__ import annotations
 
 import cython
-from cython.cimports.libc.stdint import int64_t, uint8_t, uint64_t
+from cython.cimports.libc.stdint import int64_t, uint64_t
 from cython.cimports.streamseg.models.lexicon import Counts, words_at
 from cython.cimports.streamseg.models.mbdp.history import History, Prices, familiar_cost
 from cython.cimports.streamseg.tables.logs import LOG_UNIT
@@ -18,9 +18,9 @@ from cython.cimports.streamseg.text.line import (
     MODEL_JOIN,
     NAT,
     Line,
-    is_cut,
     is_open,
     length_bit,
+    may_cut,
 )
 
 Node = cython.struct(
@@ -46,7 +46,7 @@ def cut_line(history: History, line: Line) -> cython.int:
     prices: Prices = history.prices()
     start: cython.int = 0
     while start < line.size:
-        stop: cython.int = _phrase_end(line, start)
+        stop: cython.int = line.phrase_end(start)  # the paper's "sentence"
         if stop - start > 1:
             _search(history, cython.address(prices), line, start, stop, nodes)
             _trace_back(line, start, stop, nodes)
@@ -62,12 +62,12 @@ def weigh_line(history: History, line: Line) -> cython.int:
     start: cython.int = 0
     i: cython.int
     while start < line.size:
-        stop: cython.int = _phrase_end(line, start)
+        stop: cython.int = line.phrase_end(start)
         _search(history, cython.address(prices), line, start, stop, nodes)
         detours[stop] = Detour(0, _NEVER)
         for i in range(stop - 1, start - 1, -1):
             detours[i] = Detour(_NEVER, _NEVER)
-            if _may_cut(line.gaps[i]):
+            if may_cut(line.gaps[i]):
                 _look_ahead(history, cython.address(prices), line, i, stop, nodes, detours)
         for i in range(start + 1, stop):
             if is_open(line.gaps[i]):
@@ -75,26 +75,6 @@ def weigh_line(history: History, line: Line) -> cython.int:
                 line.margins[i] = min(margin, _SURE) // (LOG_UNIT // NAT)
         start = stop
     return 0
-
-
-@cython.cfunc
-@cython.inline
-@cython.nogil
-@cython.exceptval(check=False)
-def _may_cut(gap: uint8_t) -> cython.bint:
-    return is_open(gap) or is_cut(gap)
-
-
-@cython.cfunc
-@cython.inline
-@cython.nogil
-@cython.exceptval(check=False)
-def _phrase_end(line: Line, start: cython.int) -> cython.int:
-    """The next cut that is not the model's to decide: the end of the paper's "sentence"."""
-    start += 1
-    while is_open(line.gaps[start]) or not is_cut(line.gaps[start]):
-        start += 1
-    return start
 
 
 @cython.cfunc
@@ -144,7 +124,7 @@ def _search(
         if previous == i - 1:
             _offer_familiar(history, prices, line, previous, stop, nodes)
         nodes[i].floor = nodes[i - 1].floor
-        if _may_cut(line.gaps[i]):
+        if may_cut(line.gaps[i]):
             _offer_novel(prices, max(start, min(i - LONGEST, previous)), i, nodes)
             nodes[i].floor = min(nodes[i].floor, nodes[i].best - nodes[i].spelled)
             previous = i
@@ -232,7 +212,7 @@ def _look_ahead(
     counts = cython.declare(Counts)
     lengths: uint64_t = _familiar_words(history, line, start, stop, counts)
     farthest: cython.int = start + 1
-    while not _may_cut(line.gaps[farthest]):
+    while not may_cut(line.gaps[farthest]):
         farthest += 1
     rest: int64_t = _NEVER
     end: cython.int
@@ -241,6 +221,6 @@ def _look_ahead(
         cost: int64_t = prices.novel + nodes[end].spelled - nodes[start].spelled
         if lengths & length_bit(end - start):
             cost = familiar_cost(prices, counts[end - start])
-        if _may_cut(line.gaps[end]):
+        if may_cut(line.gaps[end]):
             rest = min(rest, cost + detours[end].rest)
     detours[start].rest = rest
