@@ -10,7 +10,7 @@ from typing import Any, Self
 
 from streamseg import snapshot
 from streamseg.errors import InputError
-from streamseg.models import DEFAULT_KIND, settle_options
+from streamseg.models import DEFAULT_KIND
 from streamseg.results import Boundary, NewWord, Token, UserWord
 from streamseg.starters import DEFAULT_STARTER
 from streamseg.state import origins
@@ -45,8 +45,7 @@ class Segmenter:
         model: str = DEFAULT_KIND, *, raw: bool = False, budget: int | None = None, **options: int
     ) -> Segmenter:
         """An empty model. Its options, such as `order=5` for "ppm", are keywords."""
-        settings: dict[str, Any] = {"raw": raw, "budget": budget, **settle_options(model, options)}
-        return Segmenter(origins.train(model, **settings))
+        return Segmenter(origins.train(model, raw=raw, budget=budget, options=options))
 
     @staticmethod
     def train(
@@ -69,10 +68,16 @@ class Segmenter:
             raise InputError("there are no sentences to train on")
         if isinstance(words, str):
             raise InputError("words must be a list of words, not one str")
-        settings: dict[str, Any] = {"raw": raw, "budget": budget, **settle_options(model, options)}
-        settings["words"] = [Entry(clean_word(word)) for word in words]
-        settings["tags"] = None if tags is None else [list(row) for row in tags]
-        return Segmenter(origins.train(model, corpus, **settings))
+        state = origins.train(
+            model,
+            corpus,
+            words=[Entry(clean_word(word)) for word in words],
+            tags=None if tags is None else [list(row) for row in tags],
+            raw=raw,
+            budget=budget,
+            options=options,
+        )
+        return Segmenter(state)
 
     @staticmethod
     def induce(lines: Iterable[str], method: str = "mdl", *, raw: bool = False) -> Segmenter:

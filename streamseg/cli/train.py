@@ -66,7 +66,7 @@ def train(
             budget=budget,
             provenance={key: _file_names(paths) for key, paths in sources.items() if paths},
             progress=progress,
-            **options,
+            options=options,
         )
     snapshot.write(output, origins.to_document(state))
     remark(f"Trained {model} on {counted(len(corpus.sentences), 'sentence')}; wrote {output}.")

@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any
 
 from streamseg import snapshot
 from streamseg.errors import InputError, SnapshotError
@@ -28,13 +27,13 @@ def train(
     budget: int | None = None,
     provenance: dict[str, str] | None = None,
     progress: Progress = quietly,
-    **options: Any,
+    options: dict[str, int] | None = None,
 ) -> State:
     """A new state at position 0. With no sentences, its model is empty."""
     if budget is not None:
         check_budget(budget)
     alphabet = Alphabet(bool(raw))
-    settled = settle_options(kind, options)
+    settled = settle_options(kind, options or {})
     cleaned = [clean_sentence(sentence) for sentence in sentences]
     if tags is not None:
         if [len(row) for row in tags] != [len(sentence) for sentence in cleaned]:

@@ -80,5 +80,5 @@ def load_outside(source: Source) -> State:
     if isinstance(source, State):
         return source.fork()
     if isinstance(source, Blank):
-        return origins.train(source.model, raw=source.raw, **source.options)  # type: ignore[arg-type]
+        return origins.train(source.model, raw=source.raw, options=source.options)
     return origins.load(source)

@@ -66,7 +66,7 @@ def primed(sentences, order):
     oracle = Oracle(order)
     for sentence in sentences:
         oracle.update(spaced(sentence))
-    return Segmenter(origins.train("ppm", sentences, raw=True, order=order)), oracle
+    return Segmenter(origins.train("ppm", sentences, raw=True, options={"order": order})), oracle
 
 
 def test_the_oracle_gives_the_papers_table_1():
@@ -91,7 +91,7 @@ def test_the_papers_to_be_or_not_to_be(order):
 
 @pytest.mark.parametrize(("order", "states"), [(1, 1), (2, 2), (3, 3), (4, 5), (5, 8), (8, 34)])
 def test_states_grow_as_the_fibonacci_numbers(order, states):
-    assert origins.train("ppm", order=order).base.tables[2].states == states
+    assert origins.train("ppm", options={"order": order}).base.tables[2].states == states
 
 
 @given(histories, st.lists(st.text("abcd", min_size=1, max_size=7), max_size=3), st.integers(1, 8))
