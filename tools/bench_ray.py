@@ -20,7 +20,7 @@ from streamseg.state.state import State
 from streamseg.state.style import Style
 from streamseg.store.combine import Gain, combine
 from streamseg.text.decoding import decode, read_text
-from tools.timing import seconds
+from tools.timing import STREAM, seconds
 
 _COPIES_IN_A_FILE = 8
 
@@ -74,7 +74,7 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=2)
     arguments = parser.parse_args()
     segmenter = Segmenter.load(arguments.source)
-    text = read_text(arguments.corpora / "zh-medicine/stream.txt")
+    text = read_text(arguments.corpora / STREAM)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for part, count, content in (

@@ -17,6 +17,7 @@ from streamseg.cli.progress import progress_bar
 from streamseg.state import origins
 from streamseg.text.corpus import read_corpus
 from streamseg.text.entries import Entry
+from tools.timing import corpora_argument
 
 TARGET = Path(__file__).parent.parent / "snapshots"
 JUMAN = Path("/usr/share/mecab/dic/juman")
@@ -102,7 +103,7 @@ RECIPES = {
 
 
 @click.command(help=__doc__)
-@click.argument("corpora", type=click.Path(exists=True, file_okay=False, path_type=Path))
+@corpora_argument
 @click.argument("names", nargs=-1, type=click.Choice(list(RECIPES)))
 def main(corpora: Path, names: tuple[str, ...]) -> None:
     for name in names or RECIPES:

@@ -12,13 +12,15 @@ import click
 
 from streamseg.text.decoding import read_text, split_lines
 
+STREAM = "zh-medicine/stream.txt"
+
 corpora_argument = click.argument(
     "corpora", type=click.Path(exists=True, file_okay=False, path_type=Path)
 )
 
 
 def stream_lines(corpora: Path) -> list[str]:
-    return split_lines(read_text(corpora / "zh-medicine/stream.txt"))
+    return split_lines(read_text(corpora / STREAM))
 
 
 def seconds(work: Callable[[], object]) -> float:

@@ -7,14 +7,22 @@ from pathlib import Path
 from streamseg import Segmenter
 from streamseg.text.corpus import read_corpus
 from tools.bench_speed.processes import on_cores, time_pipe
-from tools.timing import best_of, jieba_cut, line_timer, print_header, print_row, stream_lines
+from tools.timing import (
+    STREAM,
+    best_of,
+    jieba_cut,
+    line_timer,
+    print_header,
+    print_row,
+    stream_lines,
+)
 
 
 def chinese(corpora: Path, rounds: int) -> None:
     import rjieba
 
     lines, zh = stream_lines(corpora), Segmenter.load("zh")
-    stream = corpora / "zh-medicine/stream.txt"
+    stream = corpora / STREAM
     answers = [" ".join(words) for words in zh.cut_many(lines)]
     measures: dict[str, Callable[[], float]] = {
         "`str.split`, the limit": line_timer(lambda: str.split, answers),

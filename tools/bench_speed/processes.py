@@ -13,6 +13,7 @@ from tempfile import TemporaryDirectory
 from streamseg import Segmenter
 from streamseg.text.corpus import read_corpus
 from tools.timing import (
+    STREAM,
     best_of,
     isolated,
     megabytes,
@@ -87,7 +88,7 @@ def start_and_memory(corpora: Path, rounds: int) -> None:
     print_header("", "Process start to first answer", "Peak memory")
     for name, command in COMMANDS.items():
         with _started(command) as process:
-            _pour(process, corpora / "zh-medicine/stream.txt")
+            _pour(process, corpora / STREAM)
             print_row(name, f"{best[name]:.2f} s", f"{megabytes(process=process.pid):.0f} MB")
 
 
@@ -117,7 +118,7 @@ def two_cores(corpora: Path, rounds: int) -> None:
     print_row("`cut_many`", _speed_up(batch, list, 5 * rounds))
     with TemporaryDirectory() as folder:
         path = Path(folder) / "text.txt"
-        path.write_bytes((corpora / "zh-medicine/stream.txt").read_bytes() * _COPIES)
+        path.write_bytes((corpora / STREAM).read_bytes() * _COPIES)
         for name, count in (("`streamseg --frozen FILE`", 1), ("Two such processes: the limit", 2)):
             work, idle = (partial(_run_frozen, *[text] * count) for text in (path, os.devnull))
             print_row(name, _speed_up(work, idle, rounds))
